@@ -1,0 +1,183 @@
+package sim
+
+import (
+	"math/bits"
+
+	"flowtime/core/internal/heap"
+	"flowtime/core/model"
+)
+
+// Shop is the machines and the jobs released so far. A policy acts on it and an
+// adversary watches it. It offers no way to see a job before its release.
+type Shop struct {
+	now       model.Ticks
+	released  []model.Job
+	class     []Class
+	running   []int32  // by machine: an index into trace.Schedule, or None
+	idle      []uint64 // a bit for each idle machine
+	idleCount int
+	waiting   int
+	ends      heap.Min // (end, machine); an interrupted run leaves a stale item
+	wake      model.Ticks
+	record    bool
+	arrival   int // index of the latest Arrive event
+	trace     Trace
+	err       error
+}
+
+func newShop(options Options) *Shop {
+	s := &Shop{
+		running:   make([]int32, options.Machines),
+		idle:      make([]uint64, (options.Machines+63)/64),
+		idleCount: options.Machines,
+		wake:      model.Never,
+		record:    options.Record,
+	}
+	for machine := range s.running {
+		s.running[machine] = None
+		s.idle[machine/64] |= 1 << (machine % 64)
+	}
+	return s
+}
+
+// Now is the current time.
+func (s *Shop) Now() model.Ticks { return s.now }
+
+// Machines is the number of machines.
+func (s *Shop) Machines() int { return len(s.running) }
+
+// Released counts the jobs released so far.
+func (s *Shop) Released() int { return len(s.released) }
+
+// Waiting counts the released jobs that are neither running nor complete.
+func (s *Shop) Waiting() int { return s.waiting }
+
+// Size is the size of a released job.
+func (s *Shop) Size(job int32) model.Ticks { return s.released[job].Size }
+
+// Class is the class that the policy last gave a released job.
+func (s *Shop) Class(job int32) Class { return s.class[job] }
+
+// Running returns the run in progress on a machine. Its End is when it would complete.
+func (s *Shop) Running(machine int) (run model.Run, busy bool) {
+	if i := s.running[machine]; i != None {
+		return s.trace.Schedule[i], true
+	}
+	return model.Run{Job: None}, false
+}
+
+// Runs lists every run started so far, in order of starting. It must not be changed.
+func (s *Shop) Runs() model.Schedule { return s.trace.Schedule }
+
+// NextIdle returns the lowest idle machine numbered from or higher, or None.
+func (s *Shop) NextIdle(from int) int {
+	mask := ^uint64(0) << (uint(from) % 64)
+	for word := uint(from) / 64; word < uint(len(s.idle)); word++ {
+		if free := s.idle[word] & mask; free != 0 {
+			return int(word*64) + bits.TrailingZeros64(free)
+		}
+		mask = ^uint64(0)
+	}
+	return None
+}
+
+// Start runs a waiting job from its beginning on an idle machine. The numbers a
+// and b go into the event.
+func (s *Shop) Start(job int32, machine int, a, b int32) {
+	s.Resume(job, machine, s.Size(job), a, b)
+}
+
+// Resume is Start for a job that has only the work remaining left to do.
+func (s *Shop) Resume(job int32, machine int, remaining model.Ticks, a, b int32) {
+	end := s.now + remaining
+	if end > model.MaxTime {
+		s.Fail(model.ErrTimeRange)
+	}
+	s.running[machine] = int32(len(s.trace.Schedule))
+	s.trace.Schedule = append(s.trace.Schedule, model.Run{Start: s.now, End: end, Job: job, Machine: int16(machine)})
+	s.ends.Push(end, int32(machine))
+	s.idle[uint(machine)/64] &^= 1 << (uint(machine) % 64)
+	s.idleCount--
+	s.waiting--
+	s.Record(Start, job, machine, a, b)
+}
+
+// Kill stops the job on a busy machine, throws its work away and returns the job.
+func (s *Shop) Kill(machine int, a, b int32) int32 {
+	s.waiting++
+	return s.stop(machine, model.Killed, Kill, a, b)
+}
+
+// Preempt stops the job on a busy machine, keeps its work and returns the job.
+func (s *Shop) Preempt(machine int, a, b int32) int32 {
+	s.waiting++
+	return s.stop(machine, model.Preempted, Preempt, a, b)
+}
+
+func (s *Shop) stop(machine int, outcome model.Outcome, kind Kind, a, b int32) int32 {
+	run := &s.trace.Schedule[s.running[machine]]
+	run.End, run.Outcome = s.now, outcome
+	s.running[machine] = None
+	s.idle[uint(machine)/64] |= 1 << (uint(machine) % 64)
+	s.idleCount++
+	s.Record(kind, run.Job, machine, a, b)
+	return run.Job
+}
+
+// WakeAt asks for an instant at the future time t even if nothing arrives or
+// completes. It replaces the previous request; model.Never withdraws it.
+func (s *Shop) WakeAt(t model.Ticks) { s.wake = t }
+
+// Classify gives the job that has just arrived its class, and puts a and b into its Arrive event.
+func (s *Shop) Classify(job int32, class Class, a, b int32) {
+	s.class[job] = class
+	if s.record {
+		e := &s.trace.Events[s.arrival]
+		e.Class, e.A, e.B = class, a, b
+	}
+}
+
+// Reclassify changes a job's class and records that as an event of the given kind.
+func (s *Shop) Reclassify(kind Kind, job int32, class Class, machine int, a, b int32) {
+	s.class[job] = class
+	s.Record(kind, job, machine, a, b)
+}
+
+// Recording reports whether events are kept.
+func (s *Shop) Recording() bool { return s.record }
+
+// Record adds an event to the trace, if events are kept.
+func (s *Shop) Record(kind Kind, job int32, machine int, a, b int32) {
+	if s.record {
+		s.appendEvent(kind, job, machine, a, b)
+	}
+}
+
+func (s *Shop) appendEvent(kind Kind, job int32, machine int, a, b int32) {
+	e := Event{Time: s.now, Job: job, A: a, B: b, Machine: int16(machine), Kind: kind}
+	if job != None {
+		e.Class = s.class[job]
+	}
+	s.trace.Events = append(s.trace.Events, e)
+}
+
+// Drew notes a large job's patience and machine.
+func (s *Shop) Drew(draw PatienceDraw) {
+	s.trace.Draws = append(s.trace.Draws, draw)
+	s.Record(Draw, draw.Job, int(draw.Machine), draw.W, 0)
+}
+
+// SetMeter attaches the policy's patience meter to the trace.
+func (s *Shop) SetMeter(meter Meter) { s.trace.Meter = meter }
+
+// Struck notes why an adversary is releasing the jobs that it is about to return.
+func (s *Shop) Struck(reason string) {
+	s.trace.Strikes = append(s.trace.Strikes, Strike{Job: len(s.trace.Jobs), Reason: reason})
+}
+
+// Fail ends the simulation with err once this instant is over.
+func (s *Shop) Fail(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+}
