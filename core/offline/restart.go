@@ -1,0 +1,56 @@
+package offline
+
+import (
+	"flowtime/core/model"
+	"flowtime/core/policy"
+	"flowtime/core/sim"
+)
+
+var restartSpec = policy.Spec{
+	Name:          "offline-restart",
+	Title:         "Kill-and-restart, planned ahead",
+	Source:        "§1.1",
+	Summary:       "Rehearses kill-and-restart on the whole instance, then runs only what was not killed, as early as it can.",
+	Guarantee:     "O(√(n/m))",
+	GuaranteeFrom: 2,
+	Plan:          planRestart,
+	Rules: []string{
+		"beforehand: run kill-and-restart and drop the killed runs",
+		"idle machine: start the next job in its order, once released",
+		"next job not yet released: stay idle",
+	},
+	Explain: explainRestart,
+}
+
+func planRestart(in *model.Instance, config policy.Config) (model.Schedule, error) {
+	restart, err := policy.Find(policy.Online(), "restart")
+	if err != nil {
+		return nil, err
+	}
+	trace, err := restart.Run(in, config, sim.Options{})
+	if err != nil {
+		return nil, err
+	}
+	free := make([]model.Ticks, in.Machines)
+	kept := trace.Schedule[:0]
+	for _, run := range trace.Schedule {
+		if run.Outcome == model.Completed {
+			job := in.Jobs[run.Job]
+			run.Start = max(job.Release, free[run.Machine])
+			run.End = run.Start + job.Size
+			free[run.Machine] = run.End
+			kept = append(kept, run)
+		}
+	}
+	return kept, nil
+}
+
+func explainRestart(at *policy.Moment, e sim.Event) (string, int) {
+	switch e.Kind {
+	case sim.Start:
+		return explainStart(at, e, "it is the next job that kill-and-restart completed there"), 1
+	case sim.Hold:
+		return explainHold(e, "kill-and-restart completed them later or on other machines"), 2
+	}
+	return "", sim.None
+}
