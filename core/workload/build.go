@@ -1,0 +1,111 @@
+package workload
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"flowtime/core/model"
+	"flowtime/core/policy"
+	"flowtime/core/sim"
+)
+
+// Built is a recipe's instance and the story of how it came about.
+type Built struct {
+	// Scenario holds the Seed and NHint with which an adversary's policy played,
+	// so running that policy on it replays the game.
+	model.Scenario
+	Strikes []sim.Strike
+	Notes   []string // sentences for the reader
+	Probe   *Probe   // set by unknown-n alone
+}
+
+// Build makes the instance that a recipe names. The result depends on the recipe
+// alone. Its Recipe names a policy exactly if the family is adaptive.
+func Build(recipe model.Recipe) (*Built, error) {
+	s, err := settle(recipe)
+	if err != nil {
+		return nil, err
+	}
+	s.Against = ""
+	if s.family.Adaptive {
+		s.Against = cmp.Or(recipe.Against, s.family.DefaultAgainst)
+		if s.against, err = policy.Find(policy.Online(), s.Against); err != nil {
+			return nil, fmt.Errorf("%s must be aimed at an online policy: %w", s.Family, err)
+		}
+	}
+	p, err := s.family.plan(s)
+	if err != nil {
+		return nil, err
+	}
+	b := &Built{Notes: p.notes, Probe: p.probe, Scenario: model.Scenario{
+		Instance: model.Instance{Machines: s.Machines, TicksPerUnit: p.unit},
+		Title:    s.family.Title,
+		Policies: s.policies(),
+		Seed:     s.Seed,
+		NHint:    p.nHint,
+		Recipe:   &s.Recipe,
+	}}
+	if s.against != nil {
+		b.Title += ", aimed at " + s.Against
+	}
+	if fixed, ok := p.source.(sim.Fixed); ok {
+		b.Jobs = fixed
+	} else if err := b.play(s, p.source); err != nil {
+		return nil, err
+	}
+	if err := b.Check(); err != nil {
+		return nil, err
+	}
+	if p.witness != nil {
+		b.Witness = p.witness(&b.Instance)
+	}
+	return b, nil
+}
+
+// play lets a live adversary make the jobs.
+func (b *Built) play(s *settings, adversary sim.Source) error {
+	trace, err := s.against.Play(adversary, policy.Config{N: s.N, Seed: s.Seed}, sim.Options{Machines: s.Machines})
+	if err != nil {
+		return err
+	}
+	b.Jobs, b.Strikes = trace.Jobs, trace.Strikes
+	if s.against.Randomized {
+		b.Notes = append(b.Notes, fmt.Sprintf(
+			"This adversary sees the coin flips of %s. Its guarantee covers only jobs that are fixed in advance, so it does not apply here.", s.Against))
+	}
+	return nil
+}
+
+// policies is the adversary's target, then those of the family's defaults that can run.
+func (s *settings) policies() []string {
+	var names []string
+	if s.Against != "" {
+		names = append(names, s.Against)
+	}
+	for _, name := range s.family.DefaultPolicies {
+		spec, err := policy.Find(policy.Online(), name)
+		if err == nil && !slices.Contains(names, name) && (spec.Refuse == nil || spec.Refuse(s.Machines) == nil) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Opponent returns a family as a source of jobs for a scheduler that is not in
+// the registry, such as a person. Recipe.Against is ignored. The source can be
+// played once, and copes with any idling and killing.
+func Opponent(recipe model.Recipe) (source sim.Source, ticksPerUnit int64, err error) {
+	s, err := settle(recipe)
+	if err != nil {
+		return nil, 0, err
+	}
+	if s.family.studies {
+		return nil, 0, fmt.Errorf("%s studies a policy's code before time begins, so a person cannot play it", s.Family)
+	}
+	p, err := s.family.plan(s)
+	if err != nil {
+		return nil, 0, err
+	}
+	return p.source, p.unit, nil
+}

@@ -1,0 +1,88 @@
+// Package workload makes instances from recipes: the paper's hard instances and
+// adversaries, each with the offline schedule from its proof, and seeded
+// generators of ordinary work.
+//
+// A recipe gives the same jobs on every platform and in every release, so a
+// family may gain parameters but must never change what it makes.
+package workload
+
+import (
+	"fmt"
+	"strings"
+
+	"flowtime/core/model"
+	"flowtime/core/sim"
+)
+
+// Families lists the families in the order in which menus show them.
+func Families() []*Family {
+	return []*Family{
+		&swarmFamily,
+		&trapFamily,
+		&coinFamily,
+		&gadgetsFamily,
+		&gadgetsRestartFamily,
+		&harmonicFamily,
+		&squeezeFamily,
+		&unknownNFamily,
+		&poissonFamily,
+		&burstyFamily,
+	}
+}
+
+// Find returns the family of that name.
+func Find(name string) (*Family, error) {
+	var names []string
+	for _, family := range Families() {
+		if family.Name == name {
+			return family, nil
+		}
+		names = append(names, family.Name)
+	}
+	return nil, fmt.Errorf("there is no workload %q; choose from %s", name, strings.Join(names, ", "))
+}
+
+// Family describes one way of making instances.
+type Family struct {
+	Name    string  `json:"name"`    // as the command line and files spell it
+	Title   string  `json:"title"`   // in plain words
+	Source  string  `json:"source"`  // where the paper defines it; empty for a generator
+	Summary string  `json:"summary"` // one sentence
+	Params  []Param `json:"params"`
+
+	Adaptive bool `json:"adaptive"` // it is aimed at the policy Recipe.Against
+	Random   bool `json:"random"`   // the seed changes the jobs
+	Hard     bool `json:"hard"`     // it comes from the paper, and has a witness
+	// OneMachine says that the family refuses any other number of machines.
+	OneMachine bool `json:"oneMachine"`
+
+	DefaultN        int      `json:"defaultN"`
+	DefaultMachines int      `json:"defaultMachines"`
+	DefaultAgainst  string   `json:"defaultAgainst"` // used when Recipe.Against is empty
+	DefaultPolicies []string `json:"defaultPolicies"`
+
+	// fewest is the smallest n that works on m machines.
+	fewest func(m int) int
+	// studies says that the family examines its policy before time begins.
+	studies bool
+	plan    func(*settings) (*plan, error)
+}
+
+// MinJobs is the smallest n that the family accepts on m machines.
+func (f *Family) MinJobs(m int) int {
+	if f.fewest == nil {
+		return 1
+	}
+	return f.fewest(m)
+}
+
+// plan is a family made ready for one recipe.
+type plan struct {
+	unit   model.Ticks // ticks per unit
+	source sim.Source  // a sim.Fixed, or a live adversary that can be played once
+	// witness, if set, schedules the jobs that the source released.
+	witness func(*model.Instance) model.Schedule
+	nHint   int
+	notes   []string
+	probe   *Probe
+}

@@ -1,0 +1,124 @@
+package workload
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+
+	"flowtime/core/model"
+	"flowtime/core/policy"
+)
+
+// Param is a setting of one family. Without Choices it is a decimal number from Min to Max.
+type Param struct {
+	Name    string   `json:"name"`
+	Label   string   `json:"label"`
+	Help    string   `json:"help"`
+	Default string   `json:"default"` // if empty, Help says what happens without a value
+	Choices []string `json:"choices,omitempty"`
+	Min     float64  `json:"min"`
+	Max     float64  `json:"max"`
+	Whole   bool     `json:"whole"` // only whole numbers are allowed
+}
+
+func (p *Param) check(value string) error {
+	if len(p.Choices) > 0 {
+		if !slices.Contains(p.Choices, value) {
+			return fmt.Errorf("%s cannot be %q; choose from %s", p.Name, value, strings.Join(p.Choices, ", "))
+		}
+		return nil
+	}
+	kind := "a decimal number"
+	if p.Whole {
+		kind = "a whole number"
+	}
+	x, err := strconv.ParseFloat(value, 64)
+	if err != nil || strings.Trim(value, "0123456789.") != "" || x < p.Min || x > p.Max || p.Whole && x != float64(int64(x)) {
+		return fmt.Errorf("%s must be %s from %s to %s, not %q", p.Name, kind, brief(p.Min), brief(p.Max), value)
+	}
+	return nil
+}
+
+// settings is a recipe that has been checked against its family.
+type settings struct {
+	model.Recipe
+	family  *Family
+	against *policy.Spec      // nil unless Build aims the family at a policy
+	values  map[string]string // every parameter, with defaults filled in
+}
+
+func settle(recipe model.Recipe) (*settings, error) {
+	family, err := Find(recipe.Family)
+	if err != nil {
+		return nil, err
+	}
+	if err := model.CheckMachines(recipe.Machines); err != nil {
+		return nil, err
+	}
+	switch fewest := family.MinJobs(recipe.Machines); {
+	case family.OneMachine && recipe.Machines != 1:
+		return nil, fmt.Errorf("%s is built for one machine, not %d", family.Name, recipe.Machines)
+	case recipe.N < fewest:
+		return nil, fmt.Errorf("%s on %s needs at least %s, not %d",
+			family.Name, counted(recipe.Machines, "machine"), counted(fewest, "job"), recipe.N)
+	case recipe.N > model.MaxJobs:
+		return nil, fmt.Errorf("%s are more than the limit of %s", counted(recipe.N, "job"), brief(model.MaxJobs))
+	}
+
+	s := &settings{Recipe: recipe, family: family, values: map[string]string{}}
+	s.Params = maps.Clone(recipe.Params)
+	var names []string
+	for _, param := range family.Params {
+		value := cmp.Or(recipe.Params[param.Name], param.Default)
+		if value != "" {
+			if err := param.check(value); err != nil {
+				return nil, err
+			}
+		}
+		s.values[param.Name] = value
+		names = append(names, param.Name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(recipe.Params)) {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("%s has no parameter %q; it takes %s", family.Name, name, cmp.Or(strings.Join(names, ", "), "none"))
+		}
+	}
+	return s, nil
+}
+
+// number is the value of a numeric parameter that has a default.
+func (s *settings) number(name string) float64 {
+	x, _ := strconv.ParseFloat(s.values[name], 64) // settle has checked it
+	return x
+}
+
+// exact is the value of a numeric parameter, or nil if it has none.
+func (s *settings) exact(name string) *big.Rat {
+	x, _ := new(big.Rat).SetString(s.values[name])
+	return x
+}
+
+// workloadStream keeps a workload's chance apart from that of a policy with the same seed.
+const workloadStream = 0x776f726b6c6f6164
+
+// chance is the recipe's random source. Only its raw integers are used, because
+// they alone are promised never to change.
+func (s *settings) chance() *rand.PCG { return rand.NewPCG(s.Seed, workloadStream) }
+
+// flip is a fair coin: 0 or 1.
+func flip(chance *rand.PCG) int64 { return int64(chance.Uint64() >> 63) }
+
+func brief(x float64) string { return string(model.AppendBrief(nil, x)) }
+
+// counted writes "1 job" or "12,000 jobs".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return brief(float64(n)) + " " + noun
+}
