@@ -1,0 +1,117 @@
+package codec
+
+import (
+	"errors"
+	"iter"
+	"slices"
+	"strings"
+
+	"flowtime/core/codec/internal/exact"
+)
+
+// pile is a list that grows in blocks. Unlike append it never copies, so
+// reading a file of unknown length leaves no garbage, which wasm would keep.
+type pile[T any] struct {
+	full [][]T
+	last []T
+}
+
+const blockSize = 1 << 14
+
+func (p *pile[T]) len() int { return len(p.full)*blockSize + len(p.last) }
+
+func (p *pile[T]) add(item T) {
+	if len(p.last) == blockSize {
+		p.full, p.last = append(p.full, p.last), make([]T, 0, blockSize)
+	}
+	p.last = append(p.last, item)
+}
+
+func (p *pile[T]) at(i int) T {
+	if block := i / blockSize; block < len(p.full) {
+		return p.full[block][i%blockSize]
+	}
+	return p.last[i%blockSize]
+}
+
+// timeColumn holds exact decimals until the last of them settles the size of a tick.
+type timeColumn struct {
+	wholes pile[int64]
+	nanos  pile[int32] // stops at the last time with a fraction
+	places int         // the most that any time needs
+	step   int32       // 10^(9−places), or 0 before the first fraction
+}
+
+func (c *timeColumn) len() int { return c.wholes.len() }
+
+func (c *timeColumn) add(t exact.Time) {
+	if t.Nano != 0 {
+		for c.nanos.len() < c.wholes.len() {
+			c.nanos.add(0)
+		}
+		c.nanos.add(t.Nano)
+		if c.step == 0 || t.Nano%c.step != 0 {
+			c.places = t.Places()
+			c.step = int32(exact.Pow10(exact.Places - c.places))
+		}
+	}
+	c.wholes.add(t.Whole)
+}
+
+func (c *timeColumn) at(i int) exact.Time {
+	t := exact.Time{Whole: c.wholes.at(i)}
+	if i < c.nanos.len() {
+		t.Nano = c.nanos.at(i)
+	}
+	return t
+}
+
+// nameColumn packs names into a few long strings.
+type nameColumn struct {
+	blocks  []string
+	open    strings.Builder
+	lengths pile[int32]
+	bytes   int
+}
+
+const maxNameBytes = 128 << 20
+
+func (c *nameColumn) len() int { return c.lengths.len() }
+
+func (c *nameColumn) add(name []byte) error {
+	if c.bytes += len(name); c.bytes > maxNameBytes {
+		return errors.New("the job names together are longer than the limit of 128 MB")
+	}
+	if c.open.Len()+len(name) > bufferSize {
+		c.blocks = append(c.blocks, c.open.String())
+		c.open.Reset()
+		c.open.Grow(bufferSize)
+	}
+	c.open.Write(name)
+	c.lengths.add(int32(len(name)))
+	return nil
+}
+
+func (c *nameColumn) all() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		blocks, block := append(slices.Clip(c.blocks), c.open.String()), ""
+		for i := range c.len() {
+			n := int(c.lengths.at(i))
+			for len(block) < n {
+				block, blocks = blocks[0], blocks[1:]
+			}
+			if !yield(block[:n]) {
+				return
+			}
+			block = block[n:]
+		}
+	}
+}
+
+// list returns the names, or nil if all are empty.
+func (c *nameColumn) list() []string {
+	if c.bytes == 0 {
+		return nil
+	}
+	return slices.AppendSeq(make([]string, 0, c.len()), c.all())
+}

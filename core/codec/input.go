@@ -1,0 +1,128 @@
+package codec
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"flowtime/core/codec/internal/tree"
+)
+
+const (
+	maxBytes   = 512 << 20 // after decompression
+	maxGzips   = 2         // a server may compress a .gz file again
+	sniffBytes = 4096
+	bufferSize = 64 << 10
+)
+
+const formatsRead = "Flowtime reads tables (CSV, TSV), JSON, SWF, sacct and Batsim files, and its own msgpack"
+
+var errTooBig = errors.New("the data is larger than the limit of 512 MB")
+
+// input is a file's bytes, decompressed and bounded.
+type input struct {
+	*bufio.Reader
+	failure error // the first error of any layer, in the user's terms
+}
+
+func openInput(r io.Reader) *input {
+	in := &input{}
+	in.push(r, func(err error) error { return fmt.Errorf("the file could not be read: %w", err) })
+	for range maxGzips {
+		if head, _ := in.Peek(2); string(head) != "\x1f\x8b" {
+			break
+		}
+		inflated, err := gzip.NewReader(in.Reader)
+		if err != nil {
+			in.failure = cmp.Or(in.failure, fmt.Errorf("the gzip header is cut off or damaged (%w)", err))
+			break
+		}
+		in.push(inflated, explainGzip)
+	}
+	return in
+}
+
+func explainGzip(err error) error {
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return errors.New("the gzip data is cut off, or stray bytes follow it")
+	case errors.Is(err, gzip.ErrHeader):
+		return errors.New("there are trailing bytes after the end of the gzip data")
+	}
+	return fmt.Errorf("the gzip data is damaged (%w)", err)
+}
+
+func (in *input) push(r io.Reader, explain func(error) error) {
+	in.Reader = bufio.NewReaderSize(&layer{r, in, explain, maxBytes}, bufferSize)
+}
+
+// layer passes on at most left bytes, and records a failure in its input.
+type layer struct {
+	source  io.Reader
+	in      *input
+	explain func(error) error
+	left    int
+}
+
+func (l *layer) Read(p []byte) (int, error) {
+	if l.in.failure != nil {
+		return 0, l.in.failure
+	}
+	n, err := l.source.Read(p)
+	if l.left -= n; l.left < 0 {
+		l.in.failure = errTooBig
+	} else if err != nil && !errors.Is(err, io.EOF) {
+		l.in.failure = cmp.Or(l.in.failure, l.explain(err))
+	}
+	return n, cmp.Or(l.in.failure, err)
+}
+
+// foreignFormats are files that people may well try, each with the way out.
+var foreignFormats = []struct {
+	offset        int
+	magic, advice string
+}{
+	{0, "PK\x03\x04", "a zip archive or a spreadsheet workbook; unpack it, or save the sheet as CSV"},
+	{0, "\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
+	{0, "\x1f\x8b", "gzip inside gzip inside gzip; unpack it first"},
+	{4, "1AY&SY", "compressed with bzip2; unpack it first, or use gzip"},
+	{0, "\xfd7zXZ", "compressed with xz; unpack it first, or use gzip"},
+	{0, "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first, or use gzip"},
+	{257, "ustar", "a tar archive; unpack it first"},
+	{0, "PAR1\x15", "a Parquet file; export it as CSV"},
+	{0, "%PDF-", "a PDF; copy the table from it and paste that"},
+	{0, "\x89PNG", "a picture; " + formatsRead},
+	{0, "\xff\xd8\xff", "a picture; " + formatsRead},
+	{0, "<!DOCTYPE", "a web page; " + formatsRead},
+	{0, "<!doctype", "a web page; " + formatsRead},
+	{0, "<html", "a web page; " + formatsRead},
+	{0, "<?xml", "XML; " + formatsRead},
+}
+
+func refuseForeign(head []byte) error {
+	for _, f := range foreignFormats {
+		if bytes.HasPrefix(head[min(f.offset, len(head)):], []byte(f.magic)) {
+			return errors.New("the file is " + f.advice)
+		}
+	}
+	return nil
+}
+
+// looksLikeMsgpack tells a msgpack map from text in a code page, which can begin
+// with the same byte: the map's first key is a short string or a control byte.
+func looksLikeMsgpack(head []byte) bool {
+	if len(head) == 0 || !tree.IsMsgpackMap(head[0]) {
+		return false
+	}
+	return len(head) == 1 || head[1] >= 0xa0 && head[1] <= 0xbf && head[0] < 0x90 || looksBinary(head[:min(len(head), 64)])
+}
+
+// looksBinary reports whether head has control characters that text does not.
+func looksBinary(head []byte) bool {
+	return bytes.ContainsFunc(head, func(r rune) bool { return r < ' ' && !strings.ContainsRune("\t\n\v\f\r\x1a", r) })
+}

@@ -1,0 +1,190 @@
+// Package exact reads and writes times as decimals, durations and timestamps,
+// without passing through floating point.
+package exact
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+
+	"flowtime/core/model"
+)
+
+// Places is how many decimal places a Time keeps.
+const Places = 9
+
+const billion = 1_000_000_000
+
+// Time is the non-negative number Whole + Nano·10⁻⁹.
+type Time struct {
+	Whole   int64
+	Nano    int32
+	Rounded bool // digits beyond Places were lost
+}
+
+// These errors complete a sentence that begins with the offending text.
+var (
+	ErrSyntax   = errors.New("is not a number")
+	ErrNegative = errors.New("is negative")
+	ErrHuge     = errors.New("is too large: the limit is 2^62")
+)
+
+// Pow10 returns 10^n for 0 ≤ n ≤ 18.
+func Pow10(n int) int64 {
+	p := int64(1)
+	for range n {
+		p *= 10
+	}
+	return p
+}
+
+// Places is the fewest decimal places that hold t.
+func (t Time) Places() int {
+	places := Places
+	for n := t.Nano; places > 0 && n%10 == 0; n /= 10 {
+		places--
+	}
+	return places
+}
+
+// Less reports whether t < u.
+func (t Time) Less(u Time) bool {
+	return t.Whole < u.Whole || t.Whole == u.Whole && t.Nano < u.Nano
+}
+
+// Sub returns t−u, which must not be negative.
+func (t Time) Sub(u Time) Time {
+	t.Whole, t.Nano = t.Whole-u.Whole, t.Nano-u.Nano
+	if t.Nano < 0 {
+		t.Whole, t.Nano = t.Whole-1, t.Nano+billion
+	}
+	return t
+}
+
+// Plain reads the common case quickly: up to 18 digits, then at most Places
+// digits after the decimal mark. It reports false for anything else.
+func Plain(text []byte, mark byte) (t Time, ok bool) {
+	i := 0
+	for ; i < len(text) && isDigit(text[i]); i++ {
+		t.Whole = t.Whole*10 + int64(text[i]-'0')
+	}
+	if i == 0 || i > 18 {
+		return t, false
+	}
+	if i == len(text) {
+		return t, true
+	}
+	fraction := text[i+1:]
+	if text[i] != mark || len(fraction) == 0 || len(fraction) > Places {
+		return t, false
+	}
+	for _, c := range fraction {
+		if !isDigit(c) {
+			return t, false
+		}
+		t.Nano = t.Nano*10 + int32(c-'0')
+	}
+	t.Nano *= nanoScale[len(fraction)]
+	return t, true
+}
+
+var nanoScale = [Places + 1]int32{1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}
+
+// Parse reads a decimal with an optional sign, point and exponent. It rounds
+// half up to Places.
+func Parse(text []byte) (Time, error) {
+	if t, ok := Plain(text, '.'); ok {
+		return t, nil
+	}
+	var buffer [32]byte
+	whole, fraction, err := split(text, buffer[:0])
+	if err != nil {
+		return Time{}, err
+	}
+	t := Time{Whole: whole, Rounded: len(fraction) > Places}
+	for i, c := range fraction[:min(len(fraction), Places)] {
+		t.Nano += int32(c-'0') * nanoScale[i+1]
+	}
+	if t.Rounded && fraction[Places] >= '5' {
+		if t.Nano++; t.Nano == billion {
+			t.Whole, t.Nano = t.Whole+1, 0
+		}
+	}
+	return t, nil
+}
+
+// split returns a decimal's whole part, and the digits of its fraction without
+// trailing zeros. It uses digits as room for them.
+func split(text, digits []byte) (whole int64, fraction []byte, err error) {
+	negative, text := cutSign(text)
+	before, text := cutDigits(text)
+	var after []byte
+	if len(text) > 0 && text[0] == '.' {
+		after, text = cutDigits(text[1:])
+	}
+	exponent, ok := parseExponent(text)
+	if !ok || len(before)+len(after) == 0 {
+		return 0, nil, ErrSyntax
+	}
+	digits = append(append(digits, before...), after...)
+	significant := bytes.TrimLeft(digits, "0")
+	point := len(before) + exponent - (len(digits) - len(significant))
+	digits = bytes.TrimRight(significant, "0")
+	switch {
+	case len(digits) == 0:
+		return 0, nil, nil
+	case negative:
+		return 0, nil, ErrNegative
+	case point > 19:
+		return 0, nil, ErrHuge
+	case point < 0:
+		// Past 40 zeros the number is below any tick, however many more follow.
+		return 0, append([]byte(strings.Repeat("0", min(-point, 40))), digits...), nil
+	}
+	var n uint64
+	for i := range point {
+		if n *= 10; i < len(digits) {
+			n += uint64(digits[i] - '0')
+		}
+	}
+	if n > uint64(model.MaxTime) {
+		return 0, nil, ErrHuge
+	}
+	return int64(n), digits[min(point, len(digits)):], nil
+}
+
+// parseExponent reads "" or a suffix such as "e-3", saturating far past any line's length.
+func parseExponent(text []byte) (exponent int, ok bool) {
+	if len(text) == 0 {
+		return 0, true
+	}
+	if text[0] != 'e' && text[0] != 'E' {
+		return 0, false
+	}
+	negative, text := cutSign(text[1:])
+	digits, rest := cutDigits(text)
+	for _, c := range digits {
+		exponent = min(exponent*10+int(c-'0'), 1e8)
+	}
+	if negative {
+		exponent = -exponent
+	}
+	return exponent, len(digits) > 0 && len(rest) == 0
+}
+
+func cutSign(text []byte) (negative bool, rest []byte) {
+	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
+		return text[0] == '-', text[1:]
+	}
+	return false, text
+}
+
+func cutDigits(text []byte) (digits, rest []byte) {
+	i := 0
+	for i < len(text) && isDigit(text[i]) {
+		i++
+	}
+	return text[:i], text[i:]
+}
+
+func isDigit(c byte) bool { return c-'0' <= 9 }

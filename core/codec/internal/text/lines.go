@@ -1,0 +1,112 @@
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// MaxLine is the most bytes in a line, a quoted cell or a string.
+const MaxLine = 1 << 20
+
+// ErrTooLong completes a sentence about something longer than MaxLine.
+var ErrTooLong = errors.New("is longer than the limit of 1 MB")
+
+// Line is one line of UTF-8 text.
+type Line struct {
+	Text   []byte
+	Number int    // from 1
+	Ending string // "\n", "\r\n", "\r", or "" at the end of the input
+}
+
+// Lines reads text line by line, with any line ending, and can look ahead.
+type Lines struct {
+	scanner *bufio.Scanner
+	page    *CodePage
+	ahead   []Line
+	count   int
+	ending  string
+	done    bool
+}
+
+// NewLines reads lines from r. Those that are not UTF-8 are decoded by page.
+func NewLines(r io.Reader, page *CodePage) *Lines {
+	l := &Lines{scanner: bufio.NewScanner(r), page: page}
+	l.scanner.Buffer(make([]byte, 64<<10), MaxLine+len("\r\n"))
+	l.scanner.Split(l.split)
+	return l
+}
+
+func (l *Lines) split(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	for i, c := range data {
+		switch {
+		case c > '\r':
+			continue
+		case c == '\n':
+			l.ending = "\n"
+		case c != '\r':
+			continue
+		case i+1 == len(data) && !atEOF:
+			return 0, nil, nil
+		case i+1 < len(data) && data[i+1] == '\n':
+			l.ending = "\r\n"
+		default:
+			l.ending = "\r"
+		}
+		return i + len(l.ending), data[:i], nil
+	}
+	if atEOF && len(data) > 0 {
+		l.ending = ""
+		return len(data), data, nil
+	}
+	return 0, nil, nil
+}
+
+// Next returns the next line, whose text is valid until the next call. After
+// it reports false, see Err.
+func (l *Lines) Next() (Line, bool) {
+	if len(l.ahead) > 0 {
+		line := l.ahead[0]
+		l.ahead = l.ahead[1:]
+		return line, true
+	}
+	return l.scan()
+}
+
+func (l *Lines) scan() (Line, bool) {
+	if l.done = l.done || !l.scanner.Scan(); l.done {
+		return Line{}, false
+	}
+	l.count++
+	return Line{l.page.UTF8(l.scanner.Bytes()), l.count, l.ending}, true
+}
+
+// Ahead returns up to n coming lines, or about MaxLine bytes of them, without
+// consuming them.
+func (l *Lines) Ahead(n int) []Line {
+	for size := 0; len(l.ahead) < n && size < MaxLine; {
+		line, ok := l.scan()
+		if !ok {
+			break
+		}
+		line.Text = bytes.Clone(line.Text)
+		size += len(line.Text)
+		l.ahead = append(l.ahead, line)
+	}
+	return l.ahead
+}
+
+// Replay returns a reader of lines that were already read.
+func Replay(lines []Line) *Lines {
+	return &Lines{scanner: bufio.NewScanner(nil), ahead: lines, done: true}
+}
+
+// Err is the error, if any, that ended the lines.
+func (l *Lines) Err() error {
+	if errors.Is(l.scanner.Err(), bufio.ErrTooLong) {
+		return fmt.Errorf("line %d %w", l.count+1, ErrTooLong)
+	}
+	return l.scanner.Err()
+}

@@ -1,0 +1,82 @@
+// Package tree streams msgpack and JSON behind one pair of interfaces, so that
+// the scenario file is described once for both.
+//
+// Readers never allocate on the word of a length in the input, and never
+// recurse deeper than MaxDepth.
+package tree
+
+import (
+	"errors"
+	"fmt"
+)
+
+// MaxDepth is how deep lists and maps may nest.
+const MaxDepth = 64
+
+// Kind is the type of a value.
+type Kind uint8
+
+// The kinds of value.
+const (
+	Null Kind = iota
+	Bool
+	Number
+	String
+	List
+	Map
+	Binary // msgpack's bin and ext
+)
+
+func (k Kind) String() string {
+	return [...]string{"null", "true or false", "a number", "text", "a list", "a map", "binary data"}[k]
+}
+
+// Reader reads one value after another. A method that meets a value of another
+// kind than it reads returns an error.
+type Reader interface {
+	// Peek returns the kind of the next value without consuming it.
+	Peek() (Kind, error)
+	// Whole reads a non-negative whole number, however it is encoded.
+	Whole() (uint64, error)
+	// Text reads a string as UTF-8, valid until the next call.
+	Text() ([]byte, error)
+	// List calls each, which must consume one value, for every item.
+	List(each func() error) error
+	// Map calls each, which must consume one value, for every string key.
+	Map(each func(key string) error) error
+	// Skip consumes a value of any kind.
+	Skip() error
+	// End checks that the input ends here.
+	End() error
+}
+
+// Writer writes values. It keeps its first error for Close.
+type Writer interface {
+	Whole(n uint64)
+	Text(s string)
+	// List writes n items; item must write one value.
+	List(n int, item func(i int))
+	Map(fields []Field)
+	// Close flushes the output.
+	Close() error
+}
+
+// Field is a key of a map and the function that writes its value.
+type Field struct {
+	Key   string
+	Write func()
+}
+
+var (
+	errCutOff  = errors.New("the file ends too early: it is cut off, or a length in it is false")
+	errTooDeep = fmt.Errorf("lists and maps are nested deeper than the limit of %d", MaxDepth)
+)
+
+// expect checks that the next value is of the kind wanted.
+func expect(r Reader, want Kind) error {
+	kind, err := r.Peek()
+	if err == nil && kind != want {
+		return fmt.Errorf("expected %s, but found %s", want, kind)
+	}
+	return err
+}

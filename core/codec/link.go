@@ -1,0 +1,146 @@
+package codec
+
+import (
+	"bufio"
+	"bytes"
+	"compress/flate"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math"
+	"strings"
+
+	"flowtime/core/codec/internal/tree"
+	"flowtime/core/model"
+)
+
+// Link is what a URL's fragment carries: a scenario and the playhead.
+type Link struct {
+	Scenario *model.Scenario
+	Time     model.Ticks
+	Step     int // -1 for none
+}
+
+// ErrLinkTooLong means that a scenario does not fit in a link.
+var ErrLinkTooLong = errors.New("the scenario is too big for a link; share it as a file instead")
+
+var errLinkDamaged = errors.New("the link is damaged: part of it was cut off or changed; copy the whole link again")
+
+const (
+	linkVersion  = "v1"
+	maxLinkChars = 32_000
+	maxLinkBytes = 2 << 20 // of msgpack, before compression
+)
+
+// EncodeLink returns the fragment, without its '#'. A scenario with a recipe
+// travels without its jobs, names and witness.
+func EncodeLink(link Link) (string, error) {
+	s := *link.Scenario
+	if s.Recipe != nil {
+		s.Jobs, s.Names, s.Witness, s.TicksPerUnit = nil, nil, nil, max(s.TicksPerUnit, 1)
+	}
+	if 2*len(s.Jobs) > maxLinkBytes {
+		return "", ErrLinkTooLong
+	}
+	if err := checkWritable(&s); err != nil {
+		return "", err
+	}
+	var packed bytes.Buffer
+	f := fields{out: tree.NewMsgpackWriter(&packed)}
+	f.settings(&s)
+	if s.Recipe == nil {
+		f.jobs(&s)
+	}
+	if link.Time > 0 {
+		f.whole("time", uint64(link.Time))
+	}
+	if link.Step >= 0 {
+		f.whole("step", uint64(link.Step))
+	}
+	f.out.Map(f.list)
+	if err := f.out.Close(); err != nil {
+		return "", err
+	}
+	return sealLink(packed.Bytes())
+}
+
+// sealLink compresses msgpack, and adds the version and the checksum.
+func sealLink(packed []byte) (string, error) {
+	if len(packed) > maxLinkBytes {
+		return "", ErrLinkTooLong
+	}
+	var compressed bytes.Buffer
+	deflater, err := flate.NewWriter(&compressed, flate.DefaultCompression)
+	if err != nil {
+		return "", err
+	}
+	for len(packed) > 0 && compressed.Len() <= maxLinkChars {
+		n, _ := deflater.Write(packed[:min(len(packed), bufferSize)]) // a bytes.Buffer does not fail
+		packed = packed[n:]
+	}
+	_ = deflater.Close()
+	fragment := withChecksum(linkVersion + "." + base64.RawURLEncoding.EncodeToString(compressed.Bytes()))
+	if len(fragment) > maxLinkChars {
+		return "", ErrLinkTooLong
+	}
+	return fragment, nil
+}
+
+func withChecksum(body string) string {
+	return fmt.Sprintf("%s.%08x", body, crc32.ChecksumIEEE([]byte(body)))
+}
+
+// DecodeLink reads a fragment made by EncodeLink. If the scenario has a recipe
+// it has no jobs, and the caller rebuilds them.
+func DecodeLink(fragment string) (Link, error) {
+	packed, err := unsealLink(strings.TrimPrefix(strings.TrimSpace(fragment), "#"))
+	if err != nil {
+		return Link{}, err
+	}
+	d := newImport(Options{}).newDocument(tree.NewMsgpackReader(bufio.NewReader(bytes.NewReader(packed))))
+	link := Link{Scenario: &d.scenario, Step: -1}
+	known := d.scenarioKeys()
+	known["time"] = wholeInto(d, &link.Time, 0, math.MaxInt64)
+	known["step"] = wholeInto(d, &link.Step, 0, math.MaxInt)
+	err = d.readWhole(known)
+	if err == nil && !d.seen["recipe"] {
+		err = d.require("release", "size")
+	}
+	if err == nil {
+		err = d.finishTicks()
+	}
+	if err != nil {
+		return Link{}, fmt.Errorf("the link does not hold a valid scenario: %w", err)
+	}
+	return link, nil
+}
+
+// unsealLink undoes sealLink.
+func unsealLink(fragment string) ([]byte, error) {
+	version, rest, _ := strings.Cut(fragment, ".")
+	payload, _, _ := strings.Cut(rest, ".")
+	number, versioned := strings.CutPrefix(version, "v")
+	switch {
+	case !versioned || number == "" || len(number) > 4 || strings.Trim(number, "0123456789") != "":
+		return nil, fmt.Errorf("the link is damaged, or is not a Flowtime link: it should begin with %q", linkVersion+".")
+	case version != linkVersion:
+		return nil, fmt.Errorf("the link is version %s, but this Flowtime reads only version 1; use a newer one", number)
+	case len(fragment) > maxLinkChars, fragment != withChecksum(version+"."+payload):
+		return nil, errLinkDamaged
+	}
+	compressed, err := base64.RawURLEncoding.DecodeString(payload)
+	if err != nil {
+		return nil, errLinkDamaged
+	}
+	source := bytes.NewReader(compressed)
+	packed, err := io.ReadAll(io.LimitReader(flate.NewReader(source), maxLinkBytes+1))
+	switch {
+	case len(packed) > maxLinkBytes:
+		return nil, errors.New("the link unpacks to more than the limit of 2 MB")
+	case err != nil || source.Len() > 0:
+		return nil, errLinkDamaged
+	}
+	return packed, nil
+}

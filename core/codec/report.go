@@ -1,0 +1,60 @@
+package codec
+
+import "fmt"
+
+// Report says what an import did.
+type Report struct {
+	Format          string   `json:"format"` // msgpack, JSON, CSV, TSV, table, SWF, sacct or Batsim
+	Jobs            int      `json:"jobs"`
+	Skipped         []Skip   `json:"skipped,omitempty"`
+	Notes           []string `json:"notes,omitempty"` // full sentences
+	MachinesGuessed bool     `json:"machines_guessed"`
+}
+
+// Skip counts the rows that were left out for one reason.
+type Skip struct {
+	Reason    string `json:"reason"`
+	Count     int    `json:"count"`
+	FirstLine int    `json:"first_line"`
+}
+
+// Lines is the report as sentences for people.
+func (r Report) Lines() []string {
+	source := "the " + r.Format + " file"
+	if r.Format == formatTable {
+		source = "the table"
+	}
+	lines := []string{fmt.Sprintf("Read %s from %s.", counted(r.Jobs, "job"), source)}
+	for _, skip := range r.Skipped {
+		where := "the first on line"
+		if skip.Count == 1 {
+			where = "line"
+		}
+		lines = append(lines, fmt.Sprintf("Skipped %s (%s %d): %s.", counted(skip.Count, "row"), where, skip.FirstLine, skip.Reason))
+	}
+	return append(lines, r.Notes...)
+}
+
+// The values of Report.Format.
+const (
+	formatMsgpack = "msgpack"
+	formatJSON    = "JSON"
+	formatCSV     = "CSV"
+	formatTSV     = "TSV"
+	formatTable   = "table"
+	formatSWF     = "SWF"
+	formatSacct   = "sacct"
+	formatBatsim  = "Batsim"
+)
+
+// counted writes "1 job" or "1,200 jobs".
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	digits := fmt.Sprint(n)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits + " " + noun + "s"
+}

@@ -1,0 +1,71 @@
+package codec
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+
+	"flowtime/core/codec/internal/exact"
+	"flowtime/core/model"
+)
+
+// WriteCSV writes the jobs as a table in units. It reads back to the same jobs
+// and machines: where the rows alone would not, a comment comes first.
+func WriteCSV(w io.Writer, s *model.Scenario) error {
+	if err := s.Check(); err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	if needsComment(s) {
+		fmt.Fprintf(out, "# %s machines=%d ticks_per_unit=%d", formatName, s.Machines, s.TicksPerUnit)
+		if s.Unit != "" && !strings.ContainsFunc(s.Unit, func(r rune) bool { return !unicode.IsLetter(r) }) {
+			fmt.Fprintf(out, " unit=%s", s.Unit)
+		}
+		fmt.Fprintln(out)
+	}
+	header := "release,size"
+	if len(s.Names) > 0 {
+		header += ",name"
+	}
+	fmt.Fprintln(out, header)
+	for j, job := range s.Jobs {
+		row := exact.AppendTicks(out.AvailableBuffer(), job.Release, s.TicksPerUnit)
+		row = exact.AppendTicks(append(row, ','), job.Size, s.TicksPerUnit)
+		if len(s.Names) > 0 {
+			row = appendTextCell(append(row, ','), s.Names[j])
+		}
+		if _, err := out.Write(append(row, '\n')); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+func needsComment(s *model.Scenario) bool {
+	n := len(s.Jobs)
+	return s.Machines != 1 || s.TicksPerUnit != 1 || s.Unit != "" || n == 0 || n > handSized || s.Jobs[0].Release >= firstEpoch
+}
+
+// needsGuard reports whether a spreadsheet could take text for a formula, or
+// whether it already looks guarded. An apostrophe in front makes it plain text.
+func needsGuard(s string) bool {
+	s = strings.TrimLeft(s, "' ")
+	return s != "" && strings.IndexByte("=+-@\t\r\n", s[0]) >= 0
+}
+
+// appendTextCell appends s as a CSV cell that stays text.
+func appendTextCell(dst []byte, s string) []byte {
+	s = strings.ToValidUTF8(s, "\uFFFD")
+	if needsGuard(s) {
+		s = "'" + s
+	}
+	// Spreadsheets in some locales split at semicolons and tabs, so those are quoted too.
+	if !strings.ContainsAny(s, "\",;|\t\r\n'#") && s == strings.TrimSpace(s) {
+		return append(dst, s...)
+	}
+	dst = append(dst, '"')
+	dst = append(dst, strings.ReplaceAll(s, `"`, `""`)...)
+	return append(dst, '"')
+}
