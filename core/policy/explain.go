@@ -67,3 +67,8 @@ func count(n int32, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }
+
+// startsSmallest explains a start by the shortest-first rule, among the given waiting jobs.
+func (at *Moment) startsSmallest(e sim.Event, among string) string {
+	return fmt.Sprintf("%s starts on M%d: at size %s it is the smallest of %s waiting.", at.job(e), e.Machine+1, at.size(e), among)
+}

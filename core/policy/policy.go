@@ -3,6 +3,7 @@ package policy
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"flowtime/core/model"
@@ -14,6 +15,11 @@ func Online() []*Spec {
 	return []*Spec{
 		&fifoSpec,
 		&nsjfSpec,
+		&patienceSpec,
+		&thresholdSpec,
+		&restartSpec,
+		&blindSpec,
+		&srptSpec,
 	}
 }
 
@@ -94,6 +100,9 @@ func (s *Spec) Play(source sim.Source, config Config, options sim.Options) (*sim
 		if err := s.Refuse(options.Machines); err != nil {
 			return nil, err
 		}
+	}
+	if config.N < 0 || config.N > math.MaxInt32 {
+		return nil, fmt.Errorf("the predicted number of jobs must be from 1 to %d, not %d", math.MaxInt32, config.N)
 	}
 	config.N = max(config.N, 1)
 	return sim.Run(source, func(shop *sim.Shop) sim.Policy { return s.New(shop, config) }, options)

@@ -23,6 +23,12 @@ type Policy interface {
 	Fill()
 }
 
+// Metered is a Policy whose large jobs gather patience.
+type Metered interface {
+	// Meter is called once, when a recorded simulation is over.
+	Meter(trace *Trace) Meter
+}
+
 // Source releases jobs. It is a fixed list, or an adversary that watches the policy.
 type Source interface {
 	// Next is called once before time begins, and then after each instant until
@@ -99,6 +105,9 @@ func Run(source Source, newPolicy func(*Shop) Policy, options Options) (*Trace, 
 		return nil, s.err
 	}
 	s.trace.Jobs = s.released
+	if metered, ok := l.policy.(Metered); ok && s.record {
+		s.trace.Meter = metered.Meter(&s.trace)
+	}
 	return &s.trace, nil
 }
 
@@ -119,17 +128,8 @@ func (l *loop) nextDue() model.Ticks {
 	return due
 }
 
-// nextEnd is the time of the next completion. It drops what interrupted runs left behind.
-func (l *loop) nextEnd() model.Ticks {
-	for len(l.ends) > 0 {
-		first := l.ends[0]
-		if i := l.running[first.ID]; i != None && l.trace.Schedule[i].End == first.Key {
-			return first.Key
-		}
-		l.ends.Pop()
-	}
-	return model.Never
-}
+// nextEnd is the time of the next completion.
+func (l *loop) nextEnd() model.Ticks { return l.ends.Least().Key }
 
 func (l *loop) instant() {
 	if l.now > model.MaxTime {
@@ -164,7 +164,7 @@ func (l *loop) instant() {
 func (l *loop) completeRuns() bool {
 	completed := false
 	for l.nextEnd() == l.now {
-		machine := int(l.ends.Pop().ID)
+		machine := int(l.ends.Least().ID)
 		l.policy.Complete(l.stop(machine, model.Completed, Complete, 0, 0), machine)
 		completed = true
 	}
@@ -201,7 +201,7 @@ func (l *loop) consultSource(earliest model.Ticks) {
 // reserve makes room for more jobs, so that their events allocate nothing.
 func (l *loop) reserve(jobs int) {
 	total := len(l.trace.Jobs)
-	l.class = append(l.class, make([]Class, jobs)...)
+	l.status = append(l.status, make([]status, jobs)...)
 	l.trace.Schedule = slices.Grow(l.trace.Schedule, max(0, total-len(l.trace.Schedule)))
 	if l.record {
 		l.trace.Events = slices.Grow(l.trace.Events, max(0, eventsPerJob*total-len(l.trace.Events)))

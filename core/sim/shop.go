@@ -1,8 +1,7 @@
 package sim
 
 import (
-	"math/bits"
-
+	"flowtime/core/internal/bitset"
 	"flowtime/core/internal/heap"
 	"flowtime/core/model"
 )
@@ -12,12 +11,12 @@ import (
 type Shop struct {
 	now       model.Ticks
 	released  []model.Job
-	class     []Class
+	status    []status // by job
 	running   []int32  // by machine: an index into trace.Schedule, or None
-	idle      []uint64 // a bit for each idle machine
+	idle      bitset.Set
 	idleCount int
 	waiting   int
-	ends      heap.Min // (end, machine); an interrupted run leaves a stale item
+	ends      heap.Tournament // (end, machine) of each run in progress
 	wake      model.Ticks
 	record    bool
 	arrival   int // index of the latest Arrive event
@@ -25,17 +24,24 @@ type Shop struct {
 	err       error
 }
 
+// status is what the shop remembers of a job. Its zero value is a new arrival.
+type status struct {
+	class   Class
+	started bool  // the job is running or complete
+	machine int16 // where it last started
+}
+
 func newShop(options Options) *Shop {
 	s := &Shop{
 		running:   make([]int32, options.Machines),
-		idle:      make([]uint64, (options.Machines+63)/64),
+		idle:      bitset.Full(options.Machines),
+		ends:      heap.NewTournament(options.Machines),
 		idleCount: options.Machines,
 		wake:      model.Never,
 		record:    options.Record,
 	}
 	for machine := range s.running {
 		s.running[machine] = None
-		s.idle[machine/64] |= 1 << (machine % 64)
 	}
 	return s
 }
@@ -56,7 +62,17 @@ func (s *Shop) Waiting() int { return s.waiting }
 func (s *Shop) Size(job int32) model.Ticks { return s.released[job].Size }
 
 // Class is the class that the policy last gave a released job.
-func (s *Shop) Class(job int32) Class { return s.class[job] }
+func (s *Shop) Class(job int32) Class { return s.status[job].class }
+
+// Where returns the machine that a released job is running on, or None and
+// whether the job is waiting rather than complete.
+func (s *Shop) Where(job int32) (machine int, waiting bool) {
+	status := s.status[job]
+	if i := s.running[status.machine]; i != None && s.trace.Schedule[i].Job == job {
+		return int(status.machine), false
+	}
+	return None, !status.started
+}
 
 // Running returns the run in progress on a machine. Its End is when it would complete.
 func (s *Shop) Running(machine int) (run model.Run, busy bool) {
@@ -70,16 +86,7 @@ func (s *Shop) Running(machine int) (run model.Run, busy bool) {
 func (s *Shop) Runs() model.Schedule { return s.trace.Schedule }
 
 // NextIdle returns the lowest idle machine numbered from or higher, or None.
-func (s *Shop) NextIdle(from int) int {
-	mask := ^uint64(0) << (uint(from) % 64)
-	for word := uint(from) / 64; word < uint(len(s.idle)); word++ {
-		if free := s.idle[word] & mask; free != 0 {
-			return int(word*64) + bits.TrailingZeros64(free)
-		}
-		mask = ^uint64(0)
-	}
-	return None
-}
+func (s *Shop) NextIdle(from int) int { return s.idle.Next(from) }
 
 // Start runs a waiting job from its beginning on an idle machine. The numbers a
 // and b go into the event.
@@ -95,8 +102,9 @@ func (s *Shop) Resume(job int32, machine int, remaining model.Ticks, a, b int32)
 	}
 	s.running[machine] = int32(len(s.trace.Schedule))
 	s.trace.Schedule = append(s.trace.Schedule, model.Run{Start: s.now, End: end, Job: job, Machine: int16(machine)})
-	s.ends.Push(end, int32(machine))
-	s.idle[uint(machine)/64] &^= 1 << (uint(machine) % 64)
+	s.status[job].started, s.status[job].machine = true, int16(machine)
+	s.ends.Set(machine, end, int32(machine))
+	s.idle.Remove(machine)
 	s.idleCount--
 	s.waiting--
 	s.Record(Start, job, machine, a, b)
@@ -104,21 +112,27 @@ func (s *Shop) Resume(job int32, machine int, remaining model.Ticks, a, b int32)
 
 // Kill stops the job on a busy machine, throws its work away and returns the job.
 func (s *Shop) Kill(machine int, a, b int32) int32 {
-	s.waiting++
-	return s.stop(machine, model.Killed, Kill, a, b)
+	return s.interrupt(machine, model.Killed, Kill, a, b)
 }
 
 // Preempt stops the job on a busy machine, keeps its work and returns the job.
 func (s *Shop) Preempt(machine int, a, b int32) int32 {
+	return s.interrupt(machine, model.Preempted, Preempt, a, b)
+}
+
+func (s *Shop) interrupt(machine int, outcome model.Outcome, kind Kind, a, b int32) int32 {
+	job := s.stop(machine, outcome, kind, a, b)
+	s.status[job].started = false
 	s.waiting++
-	return s.stop(machine, model.Preempted, Preempt, a, b)
+	return job
 }
 
 func (s *Shop) stop(machine int, outcome model.Outcome, kind Kind, a, b int32) int32 {
 	run := &s.trace.Schedule[s.running[machine]]
 	run.End, run.Outcome = s.now, outcome
 	s.running[machine] = None
-	s.idle[uint(machine)/64] |= 1 << (uint(machine) % 64)
+	s.ends.Set(machine, model.Never, None)
+	s.idle.Add(machine)
 	s.idleCount++
 	s.Record(kind, run.Job, machine, a, b)
 	return run.Job
@@ -130,7 +144,7 @@ func (s *Shop) WakeAt(t model.Ticks) { s.wake = t }
 
 // Classify gives the job that has just arrived its class, and puts a and b into its Arrive event.
 func (s *Shop) Classify(job int32, class Class, a, b int32) {
-	s.class[job] = class
+	s.status[job].class = class
 	if s.record {
 		e := &s.trace.Events[s.arrival]
 		e.Class, e.A, e.B = class, a, b
@@ -139,7 +153,7 @@ func (s *Shop) Classify(job int32, class Class, a, b int32) {
 
 // Reclassify changes a job's class and records that as an event of the given kind.
 func (s *Shop) Reclassify(kind Kind, job int32, class Class, machine int, a, b int32) {
-	s.class[job] = class
+	s.status[job].class = class
 	s.Record(kind, job, machine, a, b)
 }
 
@@ -156,7 +170,7 @@ func (s *Shop) Record(kind Kind, job int32, machine int, a, b int32) {
 func (s *Shop) appendEvent(kind Kind, job int32, machine int, a, b int32) {
 	e := Event{Time: s.now, Job: job, A: a, B: b, Machine: int16(machine), Kind: kind}
 	if job != None {
-		e.Class = s.class[job]
+		e.Class = s.status[job].class
 	}
 	s.trace.Events = append(s.trace.Events, e)
 }
@@ -166,9 +180,6 @@ func (s *Shop) Drew(draw PatienceDraw) {
 	s.trace.Draws = append(s.trace.Draws, draw)
 	s.Record(Draw, draw.Job, int(draw.Machine), draw.W, 0)
 }
-
-// SetMeter attaches the policy's patience meter to the trace.
-func (s *Shop) SetMeter(meter Meter) { s.trace.Meter = meter }
 
 // Struck notes why an adversary is releasing the jobs that it is about to return.
 func (s *Shop) Struck(reason string) {

@@ -10,7 +10,7 @@ type State struct {
 	Arrived          int32
 	Completed        int32
 	Waiting, Running [Classes]int32
-	Active           int32 // |A|: large jobs that have not retired, finished ones included
+	Active           int32 // |A|: the jobs whose class is Large, finished ones included
 	Phi              int32 // φ of Algorithm 4
 	Kills            int32
 }
@@ -55,8 +55,10 @@ func (s *State) Apply(e Event) {
 		s.Active--
 	case Promote:
 		s.move(e, Small)
+		s.Active++
 	case Demote:
 		s.move(e, Large)
+		s.Active--
 	case Block:
 		s.Phi = e.A
 	case Start:

@@ -1,0 +1,162 @@
+package policy
+
+import (
+	"fmt"
+
+	"flowtime/core/internal/bitset"
+	"flowtime/core/model"
+	"flowtime/core/sim"
+)
+
+var restartSpec = Spec{
+	Name:          "restart",
+	Title:         "Kill-and-restart",
+	Source:        "§6, Algorithm 4",
+	Summary:       "Half the machines are kept for small jobs, and large jobs are killed once they have blocked too many.",
+	Guarantee:     "O(√(n/m))",
+	GuaranteeFrom: 2,
+	Discipline:    model.KillAndRestart,
+	New: func(shop *sim.Shop, config Config) sim.Policy {
+		return &restart{
+			shop:      shop,
+			partition: newPartition(shop, config),
+			queues:    queues{shop: shop},
+			onLarge:   bitset.New(shop.Machines()),
+		}
+	},
+	Role: splitRole,
+	Rules: []string{
+		ruleClassify:  "arrival: large if size > 4P/ℓ, else small",
+		ruleRetire:    retireRule,
+		ruleSmallOnly: smallOnlyRule,
+		ruleMixed:     mixedRule,
+		ruleReset:     "a large job starts: φ = 0",
+		ruleBlock:     "new small job or proxy while a large job runs: φ += 1",
+		ruleKill:      "φ = ℓ: kill every running large job; φ = 0",
+	},
+	Explain: explainRestart,
+	Gauges: func(dst []Gauge, at *Moment) []Gauge {
+		return append(activeGauges(dst, at), volumeGauge(at),
+			Gauge{Symbol: "φ", Meaning: "small jobs blocked", Value: int64(at.Phi), Limit: int64(at.ell()), Trigger: true})
+	},
+}
+
+// Both kill-and-restart policies list ruleSmallOnly and ruleMixed in these places.
+const (
+	ruleSmallOnly = partitionRules + iota
+	ruleMixed
+	ruleReset
+	ruleBlock
+	ruleKill
+)
+
+const (
+	smallOnlyRule = "idle small-only machine: start the smallest small job"
+	mixedRule     = "idle mixed machine: start the smallest job"
+)
+
+// firstMixed is the lowest Mixed machine of m. Those below it are Small-Only.
+func firstMixed(m int) int { return m / 2 }
+
+func splitRole(machine, m int) string {
+	if machine < firstMixed(m) {
+		return "small-only"
+	}
+	return "mixed"
+}
+
+// restart is Algorithm 4.
+type restart struct {
+	shop      *sim.Shop
+	partition partition
+	queues    queues
+	onLarge   bitset.Set // the machines that are running active large jobs
+	phi       int
+}
+
+func (p *restart) Complete(_ int32, machine int) { p.onLarge.Remove(machine) }
+
+func (p *restart) Arrive(job int32) {
+	class, retired := p.partition.byVolume(job)
+	p.queues.add(job)
+	switch {
+	case class == sim.Small:
+		p.countIfBlocked(job)
+	case p.partition.proxied(retired):
+		p.queues.add(retired)
+		p.countIfBlocked(retired)
+	case retired != sim.None:
+		if machine, _ := p.shop.Where(retired); machine != sim.None {
+			p.onLarge.Remove(machine) // a committed job blocks nothing and is never killed
+		}
+	}
+}
+
+// countIfBlocked applies the kill rule to a new small job or proxy.
+func (p *restart) countIfBlocked(job int32) {
+	machine := p.onLarge.Next(0)
+	if machine == sim.None {
+		return
+	}
+	p.phi++
+	p.shop.Record(sim.Block, job, sim.None, int32(p.phi), 0)
+	if p.phi < p.partition.ell {
+		return
+	}
+	for ; machine != sim.None; machine = p.onLarge.Next(machine + 1) {
+		p.onLarge.Remove(machine)
+		p.queues.add(p.shop.Kill(machine, int32(p.phi), 0))
+	}
+	p.phi = 0
+}
+
+func (p *restart) Fill() {
+	shop, q := p.shop, &p.queues
+	mixed := firstMixed(shop.Machines())
+	for machine := shop.NextIdle(0); machine != sim.None && shop.Waiting() > 0; machine = shop.NextIdle(machine + 1) {
+		switch {
+		case machine >= mixed && q.largeIsSmallest():
+			shop.Start(q.takeLarge(), machine, 0, 0)
+			p.onLarge.Add(machine)
+			p.phi = 0
+		case len(q.small) > 0:
+			shop.Start(q.small.Pop().ID, machine, 0, 0)
+		default:
+			machine = mixed - 1 // nothing is left for the other Small-Only machines either
+		}
+	}
+}
+
+func explainRestart(at *Moment, e sim.Event) (string, int) {
+	switch e.Kind {
+	case sim.Arrive:
+		relation := "that is at most "
+		if e.Class == sim.Large {
+			relation = "that is over "
+		}
+		return at.classified(e, relation+at.cutoff(at.Volume+at.In.Jobs[e.Job].Size, at.ell())), ruleClassify
+	case sim.Block:
+		return fmt.Sprintf("%s counts as blocked, since a large job is running: φ = %d, and ℓ = %d brings a kill.",
+			at.job(e), e.A, at.ell()), ruleBlock
+	case sim.Kill:
+		return fmt.Sprintf("%s is killed on M%d: %d small jobs were blocked (ℓ = %d).", at.job(e), e.Machine+1, e.A, at.ell()), ruleKill
+	case sim.Start, sim.Hold:
+		sentence, rule := explainSplit(at, e)
+		if e.Class == sim.Large && at.Phi > 0 {
+			return sentence + " φ returns to 0.", ruleReset
+		}
+		return sentence, rule
+	}
+	return explainRetirement(at, e)
+}
+
+// explainSplit explains a Start or a Hold on Small-Only and Mixed machines.
+func explainSplit(at *Moment, e sim.Event) (string, int) {
+	switch {
+	case e.Kind == sim.Hold:
+		return fmt.Sprintf("M%d stays idle with %s waiting: it is reserved for small jobs.", e.Machine+1, count(e.B, "large job")), ruleSmallOnly
+	case int(e.Machine) < firstMixed(at.In.Machines):
+		return at.startsSmallest(e, count(at.smallWaiting(), "small job")), ruleSmallOnly
+	}
+	return at.startsSmallest(e, count(at.TotalWaiting(), "job")), ruleMixed
+}

@@ -1,0 +1,126 @@
+package policy
+
+import (
+	"errors"
+	"fmt"
+
+	"flowtime/core/sim"
+)
+
+var thresholdSpec = Spec{
+	Name:          "threshold",
+	Title:         "Reserved machine",
+	Source:        "§5",
+	Summary:       "One machine is kept for large jobs, and others help it only when many of them wait.",
+	Guarantee:     "O(n/m² + √(n/m)·log m)",
+	GuaranteeFrom: 2,
+	Refuse: func(m int) error {
+		if m == 1 {
+			return errors.New("threshold needs at least 2 machines: it keeps one for large jobs, so small jobs would have none")
+		}
+		return nil
+	},
+	New: func(shop *sim.Shop, config Config) sim.Policy {
+		return &threshold{shop: shop, n: config.N, partition: newPartition(shop, config), queues: queues{shop: shop}}
+	},
+	Role: func(machine, _ int) string {
+		if machine == largeOnly {
+			return "large-only"
+		}
+		return "mixed"
+	},
+	Rules: []string{
+		ruleClassify:  rankRule,
+		ruleRetire:    retireRule,
+		ruleLargeOnly: "idle large-only machine: start the smallest large job",
+		ruleGamma:     "k large jobs wait: γ(k) = min(⌊k/√(n/m)⌋, ⌈m/2⌉)",
+		ruleHelp:      "idle mixed, under γ(k) on large: start the smallest job",
+		ruleNoHelp:    "idle mixed, otherwise: start the smallest small job",
+	},
+	Explain: explainThreshold,
+	Gauges: func(dst []Gauge, at *Moment) []Gauge {
+		return append(activeGauges(dst, at),
+			Gauge{Symbol: "k", Meaning: "large jobs waiting", Value: int64(at.Waiting[sim.Large])},
+			Gauge{Symbol: "γ(k)", Meaning: "mixed machines allowed on large jobs", Value: int64(at.gamma())})
+	},
+}
+
+const (
+	ruleLargeOnly = partitionRules + iota
+	ruleGamma
+	ruleHelp
+	ruleNoHelp
+)
+
+// largeOnly is the reserved machine. All the others are Mixed.
+const largeOnly = 0
+
+// threshold is the deterministic non-preemptive algorithm of §5. A Start on a
+// Mixed machine carries the number of helpers before it.
+type threshold struct {
+	shop      *sim.Shop
+	n         int
+	partition partition
+	queues    queues
+	helpers   int // Mixed machines that are running large jobs, committed ones included
+}
+
+// gamma is γ(k): how many Mixed machines may run large jobs while k of them wait.
+func gamma(k, n, m int) int {
+	return min(isqrt(int64(k)*int64(k)*int64(m)/int64(n)), (m+1)/2)
+}
+
+func (p *threshold) Complete(job int32, machine int) {
+	if class := p.shop.Class(job); machine != largeOnly && (class == sim.Large || class == sim.Committed) {
+		p.helpers--
+	}
+}
+
+func (p *threshold) Arrive(job int32) {
+	if _, retired := p.partition.byRank(job); p.partition.proxied(retired) {
+		p.queues.add(retired)
+	}
+	p.queues.add(job)
+}
+
+func (p *threshold) Fill() {
+	shop, q := p.shop, &p.queues
+	if q.largeWaiting > 0 && shop.NextIdle(largeOnly) == largeOnly {
+		shop.Start(q.takeLarge(), largeOnly, 0, 0)
+	}
+	for machine := shop.NextIdle(largeOnly + 1); machine != sim.None; machine = shop.NextIdle(machine + 1) {
+		switch {
+		case q.largeIsSmallest() && p.helpers < gamma(q.largeWaiting, p.n, shop.Machines()):
+			shop.Start(q.takeLarge(), machine, int32(p.helpers), 0)
+			p.helpers++
+		case len(q.small) > 0:
+			shop.Start(q.small.Pop().ID, machine, int32(p.helpers), 0)
+		default:
+			return
+		}
+	}
+}
+
+func (at *Moment) gamma() int { return gamma(int(at.Waiting[sim.Large]), at.Config.N, at.In.Machines) }
+
+func explainThreshold(at *Moment, e sim.Event) (string, int) {
+	k, allowed := at.Waiting[sim.Large], int32(at.gamma())
+	switch {
+	case e.Kind == sim.Start && e.Machine == largeOnly:
+		return at.startsSmallest(e, count(k, "large job")), ruleLargeOnly
+	case e.Kind == sim.Start && e.Class == sim.Large:
+		return fmt.Sprintf("%s starts on M%d: with %s waiting, γ = %s may take one, and %d had.",
+			at.job(e), e.Machine+1, count(k, "large job"), count(allowed, "mixed machine"), e.A), ruleHelp
+	case e.Kind == sim.Start && e.A < allowed:
+		return at.startsSmallest(e, count(at.TotalWaiting(), "job")), ruleHelp
+	case e.Kind == sim.Start:
+		return at.startsSmallest(e, count(at.smallWaiting(), "small job")), ruleNoHelp
+	case e.Kind == sim.Hold && e.Machine == largeOnly:
+		return fmt.Sprintf("M1 stays idle with %s waiting: it is reserved for large jobs.", count(e.B, "small job")), ruleLargeOnly
+	case e.Kind == sim.Hold:
+		helpers := at.Running[sim.Large] + at.Running[sim.Committed] - 1 // M1 is busy, or it would be the one to hold
+		return fmt.Sprintf("M%d stays free for small jobs: with %s waiting, γ = %s may run one, and %d do.",
+			e.Machine+1, count(k, "large job"), count(allowed, "mixed machine"), helpers), ruleGamma
+	}
+	return explainRank(at, e)
+}
