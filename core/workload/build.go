@@ -23,16 +23,9 @@ type Built struct {
 // Build makes the instance that a recipe names. The result depends on the recipe
 // alone. Its Recipe names a policy exactly if the family is adaptive.
 func Build(recipe model.Recipe) (*Built, error) {
-	s, err := settle(recipe)
+	s, err := aim(recipe)
 	if err != nil {
 		return nil, err
-	}
-	s.Against = ""
-	if s.family.Adaptive {
-		s.Against = cmp.Or(recipe.Against, s.family.DefaultAgainst)
-		if s.against, err = policy.Find(policy.Online(), s.Against); err != nil {
-			return nil, fmt.Errorf("%s must be aimed at an online policy: %w", s.Family, err)
-		}
 	}
 	p, err := s.family.plan(s)
 	if err != nil {
@@ -61,6 +54,31 @@ func Build(recipe model.Recipe) (*Built, error) {
 		b.Witness = p.witness(&b.Instance)
 	}
 	return b, nil
+}
+
+// Check reports what is wrong with a recipe's settings, without building it.
+func Check(recipe model.Recipe) error {
+	_, err := aim(recipe)
+	return err
+}
+
+// aim settles a recipe and finds the policy that an adaptive family plays against.
+func aim(recipe model.Recipe) (*settings, error) {
+	s, err := settle(recipe)
+	if err != nil {
+		return nil, err
+	}
+	if s.Against = ""; !s.family.Adaptive {
+		return s, nil
+	}
+	s.Against = cmp.Or(recipe.Against, s.family.DefaultAgainst)
+	if s.against, err = policy.Find(policy.Online(), s.Against); err != nil {
+		return nil, fmt.Errorf("%s must be aimed at an online policy: %w", s.Family, err)
+	}
+	if s.against.Refuse != nil {
+		return s, s.against.Refuse(s.Machines)
+	}
+	return s, nil
 }
 
 // play lets a live adversary make the jobs.
@@ -100,7 +118,7 @@ func Opponent(recipe model.Recipe) (source sim.Source, ticksPerUnit int64, err e
 	if err != nil {
 		return nil, 0, err
 	}
-	if s.family.studies {
+	if s.family.Studies {
 		return nil, 0, fmt.Errorf("%s studies a policy's code before time begins, so a person cannot play it", s.Family)
 	}
 	p, err := s.family.plan(s)

@@ -53,6 +53,9 @@ type Family struct {
 	Adaptive bool `json:"adaptive"` // it is aimed at the policy Recipe.Against
 	Random   bool `json:"random"`   // the seed changes the jobs
 	Hard     bool `json:"hard"`     // it comes from the paper, and has a witness
+	// Studies says that an adaptive family examines its policy before time begins,
+	// and does not watch it play. A person cannot face it.
+	Studies bool `json:"studies"`
 	// OneMachine says that the family refuses any other number of machines.
 	OneMachine bool `json:"oneMachine"`
 
@@ -63,9 +66,7 @@ type Family struct {
 
 	// fewest is the smallest n that works on m machines.
 	fewest func(m int) int
-	// studies says that the family examines its policy before time begins.
-	studies bool
-	plan    func(*settings) (*plan, error)
+	plan   func(*settings) (*plan, error)
 }
 
 // MinJobs is the smallest n that the family accepts on m machines.

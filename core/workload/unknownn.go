@@ -25,12 +25,12 @@ var unknownNFamily = Family{
 	Adaptive:        true,
 	Random:          true,
 	Hard:            true,
+	Studies:         true,
 	DefaultN:        64,
 	DefaultMachines: 1,
 	DefaultAgainst:  "patience",
 	DefaultPolicies: []string{"patience", "nsjf"},
 	fewest:          func(int) int { return 2 },
-	studies:         true,
 	plan:            planUnknownN,
 }
 
