@@ -1,0 +1,75 @@
+// Package assets holds what ships with the page: the presets, the tour's text, the typeface and the icon.
+package assets
+
+import (
+	_ "embed" // for the files below
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"flowtime/core/codec"
+	"flowtime/core/model"
+	"flowtime/core/scenario"
+)
+
+var (
+	//go:embed presets.json
+	presetsJSON []byte
+	//go:embed fonts/inter-regular.woff2
+	regular []byte
+	//go:embed fonts/inter-semibold.woff2
+	semibold []byte
+)
+
+// Font is one weight of the typeface.
+type Font struct {
+	Weight int
+	WOFF2  []byte
+}
+
+// Fonts returns the typeface.
+func Fonts() []Font { return []Font{{400, regular}, {600, semibold}} }
+
+// Preset is a scenario chosen to show one thing.
+type Preset struct {
+	Name  string `json:"name"`
+	Title string `json:"title"`
+	// Either Recipe or Jobs gives the instance. Jobs is a table, one row to a string.
+	Recipe *model.Recipe `json:"recipe,omitempty"`
+	Jobs   []string      `json:"jobs,omitempty"`
+	scenario.Settings
+}
+
+// Presets lists the presets in the order in which menus show them.
+func Presets() []Preset {
+	var presets []Preset
+	if err := json.Unmarshal(presetsJSON, &presets); err != nil {
+		panic("assets: presets.json: " + err.Error())
+	}
+	return presets
+}
+
+// LoadPreset makes the scenario of the named preset.
+func LoadPreset(name string) (*scenario.Loaded, error) {
+	var names []string
+	for _, preset := range Presets() {
+		if preset.Name == name {
+			return preset.load()
+		}
+		names = append(names, preset.Name)
+	}
+	return nil, fmt.Errorf("there is no preset %q; choose from %s", name, strings.Join(names, ", "))
+}
+
+func (p Preset) load() (l *scenario.Loaded, err error) {
+	if p.Recipe != nil {
+		l, err = scenario.FromRecipe(*p.Recipe)
+	} else {
+		l, err = scenario.Read(strings.NewReader(strings.Join(p.Jobs, "\n")), codec.Options{})
+	}
+	if err != nil {
+		return nil, fmt.Errorf("preset %s: %w", p.Name, err)
+	}
+	l.Title, l.Report = p.Title, codec.Report{}
+	return l, l.Apply(p.Settings)
+}

@@ -1,0 +1,195 @@
+package scenario
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"flowtime/core/codec"
+	"flowtime/core/model"
+	"flowtime/core/offline"
+	"flowtime/core/policy"
+	"flowtime/core/sim"
+	"flowtime/core/timeline"
+)
+
+// Best is the name under which the best known schedule joins a comparison.
+const Best = "best"
+
+// Comparison is several policies on one scenario.
+type Comparison struct {
+	*Loaded
+	Results []*Result
+	// Bracket holds the optimum. It is nil until Bound or Tighten is called.
+	Bracket *offline.Bracket
+	record  bool
+}
+
+// CompareOptions are the settings of Compare.
+type CompareOptions struct {
+	Record bool // keep the events, which Timeline needs
+	// Progress, if set, is told how far a policy has come, from 0 to 1. An error from it ends the work.
+	Progress func(policy string, share float64) error
+}
+
+// DefaultPolicies are the ones to compare on m machines when nobody has chosen.
+func DefaultPolicies(m int) []string {
+	if m == 1 {
+		return []string{"fifo", "nsjf"}
+	}
+	return []string{"nsjf", "restart"}
+}
+
+// Compare runs the scenario's policies, or the default ones.
+func Compare(l *Loaded, options CompareOptions) (*Comparison, error) {
+	if len(l.Policies) == 0 {
+		l.Policies = DefaultPolicies(l.Machines)
+	}
+	c := &Comparison{Loaded: l, record: options.Record}
+	for i, name := range l.Policies {
+		if slices.Contains(l.Policies[:i], name) {
+			return nil, fmt.Errorf("the policy %s is listed twice", name)
+		}
+		if name == Best {
+			continue
+		}
+		simOptions := sim.Options{Record: options.Record}
+		if options.Progress != nil {
+			simOptions.Progress = func(runs int) error { return options.Progress(name, min(1, float64(runs)/float64(len(l.Jobs)))) }
+		}
+		result, err := Run(&l.Scenario, name, simOptions)
+		if err != nil {
+			return nil, err
+		}
+		c.Results = append(c.Results, result)
+	}
+	if at := slices.Index(l.Policies, Best); at >= 0 {
+		c.Bound()
+		best, err := c.runBest()
+		if err != nil {
+			return nil, err
+		}
+		c.Results = slices.Insert(c.Results, at, best)
+	}
+	return c, nil
+}
+
+// Bound brackets the optimum in near-linear time, with the help of the witness and the results.
+func (c *Comparison) Bound() {
+	if c.Bracket != nil {
+		return
+	}
+	known := []model.Schedule{c.Witness}
+	for _, result := range c.Results {
+		known = append(known, result.Trace.Schedule)
+	}
+	bracket := offline.Bound(&c.Instance, known...)
+	c.Bracket = &bracket
+}
+
+// Tighten takes a better bracket for the same instance, and renews the result named Best.
+func (c *Comparison) Tighten(bracket offline.Bracket) error {
+	c.Bracket = &bracket
+	for i, result := range c.Results {
+		if result.Spec.Name == Best {
+			best, err := c.runBest()
+			if err != nil {
+				return err
+			}
+			c.Results[i] = best
+		}
+	}
+	return nil
+}
+
+// BestSpec describes the lane that shows the best known schedule.
+func BestSpec() *policy.Spec {
+	return &policy.Spec{
+		Name: Best, Title: "Best known schedule", Source: "§2.3",
+		Summary: "The best non-preemptive schedule found with all jobs known in advance.",
+		Rules:   []string{"see every job in advance", "start each at its planned time"},
+		Explain: func(_ *policy.Moment, e sim.Event) (string, int) {
+			switch e.Kind {
+			case sim.Start:
+				return "", 1
+			case sim.Hold:
+				return fmt.Sprintf("M%d stays idle on purpose: the plan knows which jobs are coming.", e.Machine+1), 0
+			}
+			return "", sim.None
+		},
+	}
+}
+
+func (c *Comparison) runBest() (*Result, error) {
+	spec, bracket := BestSpec(), c.Bracket
+	if bracket.Exact() {
+		spec.Title = "The optimum"
+	}
+	spec.Plan = func(*model.Instance, policy.Config) (model.Schedule, error) { return bracket.Best, nil }
+	return runSpec(&c.Scenario, spec, sim.Options{Record: c.record})
+}
+
+// Timeline indexes the recorded results on one clock that runs at least until the given time.
+func (c *Comparison) Timeline(until model.Ticks) *timeline.Timeline {
+	lanes := make([]*timeline.Lane, len(c.Results))
+	for i, result := range c.Results {
+		lanes[i] = timeline.NewLane(result.Spec, result.Config, result.Trace, c.Machines)
+	}
+	return timeline.New(&c.Instance, lanes, c.Strikes, until)
+}
+
+// Schedules lists the results as the writers take them.
+func (c *Comparison) Schedules() []codec.Result {
+	schedules := make([]codec.Result, len(c.Results))
+	for i, result := range c.Results {
+		schedules[i] = codec.Result{Policy: result.Spec.Name, Schedule: result.Trace.Schedule}
+	}
+	return schedules
+}
+
+// Ratio is a result's ratio to the optimum: "1.5×" when both ends of the bracket
+// give that, else a range such as "1.5–1.8×". It is "" without a bracket.
+func (c *Comparison) Ratio(r *Result) string {
+	if c.Bracket == nil || len(c.Jobs) == 0 {
+		return ""
+	}
+	low, high := c.Bracket.Ratio(r.Flow)
+	if c.Bracket.Exact() {
+		return ratioText(low, math.Round) + "×"
+	}
+	// The ends round outwards, so that the range stays true.
+	from, to := ratioText(low, math.Floor), ratioText(high, math.Ceil)
+	if from == to {
+		return from + "×"
+	}
+	return from + "–" + to + "×"
+}
+
+func ratioText(ratio float64, round func(float64) float64) string {
+	places := 0
+	for limit := 100.0; ratio < limit && places < 2; limit /= 10 {
+		places++
+	}
+	scale := math.Pow10(places)
+	return strconv.FormatFloat(round(ratio*scale)/scale, 'f', -1, 64)
+}
+
+// Caption is the scenario's title, or a plain description.
+func (l *Loaded) Caption() string { return cmp.Or(l.Title, "Your jobs") }
+
+// Optimum is what `flowtime opt --json` prints: the bracket, as exact decimals in units.
+type Optimum struct {
+	Lower string `json:"lower"`
+	Upper string `json:"upper"`
+	Exact bool   `json:"exact"`
+}
+
+// Optimum describes the bracket, or is nil without one.
+func (c *Comparison) Optimum() *Optimum {
+	if c.Bracket == nil {
+		return nil
+	}
+	return &Optimum{c.FormatTotal(c.Bracket.Lower), c.FormatTotal(c.Bracket.Upper), c.Bracket.Exact()}
+}

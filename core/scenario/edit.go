@@ -1,0 +1,168 @@
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"flowtime/core/codec"
+	"flowtime/core/model"
+)
+
+// Edit is one change to a scenario's jobs.
+type Edit struct {
+	// Op is "add", "change", "delete", or "strike", which adds jobs one tick after
+	// Now and drops those that were to come later, so that the past stays as it was.
+	Op  string `json:"op"`
+	Job int    `json:"job"` // for "change" and "delete"
+	// Release and Size are decimals in units. For "change", "" keeps the old value.
+	Release string      `json:"release"`
+	Size    string      `json:"size"`
+	Name    *string     `json:"name"`
+	Count   int         `json:"count"` // how many jobs to add; 0 means 1
+	Now     model.Ticks `json:"now"`
+}
+
+const editedSuffix = " (edited)"
+
+// Apply returns an edited copy of s, and the new number of the job that was added or changed.
+func (e Edit) Apply(s *model.Scenario) (edited *model.Scenario, job int, err error) {
+	copied := *s
+	edited = &copied
+	edited.Jobs, edited.Names, edited.Blocking = slices.Clone(s.Jobs), slices.Clone(s.Names), slices.Clone(s.Blocking)
+	if s.Recipe != nil && !strings.HasSuffix(s.Title, editedSuffix) {
+		edited.Title += editedSuffix
+	}
+	edited.Recipe, edited.Witness = nil, nil
+
+	switch e.Op {
+	case "strike":
+		if later := slices.IndexFunc(s.Jobs, func(j model.Job) bool { return j.Release > e.Now+1 }); later >= 0 {
+			removeJobs(edited, later, len(s.Jobs))
+		}
+		fallthrough
+	case "add":
+		job = len(edited.Jobs)
+		err = e.add(edited)
+	case "change", "delete":
+		if job = e.Job; job < 0 || job >= len(s.Jobs) {
+			return nil, 0, fmt.Errorf("there is no job %d", job)
+		}
+		if e.Op == "delete" {
+			removeJobs(edited, job, job+1)
+			return edited, min(job, len(edited.Jobs)-1), nil
+		}
+		err = e.change(edited, job)
+	default:
+		err = fmt.Errorf("there is no edit called %q", e.Op)
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	if order := edited.Sort(); order != nil {
+		job = slices.Index(order, int32(job))
+	}
+	return edited, job, edited.Check()
+}
+
+func removeJobs(s *model.Scenario, from, to int) {
+	s.Jobs = slices.Delete(s.Jobs, from, to)
+	if len(s.Names) > 0 {
+		s.Names = slices.Delete(s.Names, from, to)
+	}
+}
+
+func (e Edit) add(s *model.Scenario) error {
+	count, first := max(e.Count, 1), len(s.Jobs)
+	if count > model.MaxJobs-first {
+		return fmt.Errorf("%d more jobs would pass the limit of %d", count, model.MaxJobs)
+	}
+	s.Jobs = append(s.Jobs, model.Job{})
+	if e.Op == "strike" {
+		s.Jobs[first].Release = e.Now + 1
+	}
+	if len(s.Names) > 0 {
+		s.Names = append(s.Names, "")
+	}
+	if err := e.change(s, first); err != nil {
+		return err
+	}
+	s.Jobs = append(s.Jobs, slices.Repeat(s.Jobs[first:], count-1)...)
+	if len(s.Names) > 0 {
+		s.Names = append(s.Names, make([]string, count-1)...)
+	}
+	return nil
+}
+
+func (e Edit) change(s *model.Scenario, job int) error {
+	if err := setTime(s, &s.Jobs[job].Release, e.Release); err != nil {
+		return fmt.Errorf("the release of %s: %w", s.JobName(job), err)
+	}
+	if err := setTime(s, &s.Jobs[job].Size, e.Size); err != nil {
+		return fmt.Errorf("the size of %s: %w", s.JobName(job), err)
+	}
+	if e.Name != nil {
+		if len(s.Names) == 0 {
+			s.Names = make([]string, len(s.Jobs))
+		}
+		s.Names[job] = *e.Name
+	}
+	return nil
+}
+
+// setTime stores a decimal in one of the scenario's times. If it falls between
+// two ticks, every tick is first split finely enough to hold it exactly.
+func setTime(s *model.Scenario, field *model.Ticks, text string) error {
+	if text == "" {
+		return nil
+	}
+	value, places, err := codec.ParseTime(text)
+	if err != nil {
+		return err
+	}
+	ticks := new(big.Rat).SetFrac(model.Product(value, s.TicksPerUnit).Big(), new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil))
+	if !ticks.Num().IsInt64() || !ticks.Denom().IsInt64() {
+		return model.ErrTimeRange
+	}
+	err = splitTicks(s, ticks.Denom().Int64())
+	*field = ticks.Num().Int64()
+	return err
+}
+
+func splitTicks(s *model.Scenario, parts int64) (err error) {
+	scale := func(t *int64) {
+		if *t > model.MaxTime/parts {
+			err = errors.New("it has more decimals than this instance's range of time leaves room for")
+		}
+		*t *= parts
+	}
+	scale(&s.TicksPerUnit)
+	for j := range s.Jobs {
+		scale(&s.Jobs[j].Release)
+		scale(&s.Jobs[j].Size)
+	}
+	for machine := range s.Blocking {
+		scale(&s.Blocking[machine])
+	}
+	return err
+}
+
+// SetBlocking sets when each machine first becomes available to nsjf, as decimals in units.
+func (l *Loaded) SetBlocking(times []string) error {
+	if len(times) != l.Machines {
+		return fmt.Errorf("there are %d blocking times for %d machines", len(times), l.Machines)
+	}
+	before := l.TicksPerUnit
+	l.Blocking = make([]model.Ticks, len(times))
+	for machine, text := range times {
+		if err := setTime(&l.Scenario, &l.Blocking[machine], text); err != nil {
+			return fmt.Errorf("the blocking time of M%d: %w", machine+1, err)
+		}
+	}
+	if l.TicksPerUnit != before {
+		l.Recipe, l.Witness = nil, nil
+	}
+	return l.Check()
+}

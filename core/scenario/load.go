@@ -1,0 +1,114 @@
+// Package scenario is the one way in for the page and the command line: it loads
+// a scenario from a file, a recipe or a link, and turns it into results.
+package scenario
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"flowtime/core/codec"
+	"flowtime/core/model"
+	"flowtime/core/sim"
+	"flowtime/core/workload"
+)
+
+// Loaded is a scenario and the story of where it came from.
+type Loaded struct {
+	model.Scenario
+	Strikes []sim.Strike
+	Probe   *workload.Probe
+	Notes   []string     // what a reader should know about the instance
+	Report  codec.Report // what an import did; empty for a recipe
+}
+
+// FromRecipe generates a scenario.
+func FromRecipe(recipe model.Recipe) (*Loaded, error) {
+	built, err := workload.Build(recipe)
+	if err != nil {
+		return nil, err
+	}
+	return &Loaded{Scenario: built.Scenario, Strikes: built.Strikes, Probe: built.Probe, Notes: built.Notes}, nil
+}
+
+// WithDefaults fills in the family's usual number of jobs and of machines where a recipe has 0.
+func WithDefaults(recipe model.Recipe) model.Recipe {
+	if family, err := workload.Find(recipe.Family); err == nil {
+		recipe.N, recipe.Machines = cmp.Or(recipe.N, family.DefaultN), cmp.Or(recipe.Machines, family.DefaultMachines)
+	}
+	return recipe
+}
+
+// Read loads a file in any format that codec knows.
+func Read(r io.Reader, options codec.Options) (*Loaded, error) {
+	s, report, err := codec.Read(r, options)
+	if err != nil {
+		return nil, err
+	}
+	l := &Loaded{Scenario: *s, Report: report}
+	if s.Recipe == nil {
+		return l, nil
+	}
+	// A link carries the recipe in place of the jobs, so a recipe is kept only if it is true.
+	made, err := FromRecipe(*s.Recipe)
+	if err == nil && made.TicksPerUnit == s.TicksPerUnit && slices.Equal(made.Jobs, s.Jobs) {
+		l.Strikes, l.Probe, l.Notes = made.Strikes, made.Probe, made.Notes
+	} else {
+		l.Recipe = nil
+		l.Notes = []string{"The file's recipe does not give its jobs. The jobs are used, and the recipe is not."}
+	}
+	return l, nil
+}
+
+// FromLink loads the scenario of a decoded link, making its jobs if it carries a recipe.
+func FromLink(link codec.Link) (*Loaded, error) {
+	s := link.Scenario
+	if s.Recipe == nil {
+		return &Loaded{Scenario: *s}, nil
+	}
+	l, err := FromRecipe(*s.Recipe)
+	if err != nil {
+		return nil, err
+	}
+	l.Title, l.Unit, l.Blocking = s.Title, s.Unit, s.Blocking
+	return l, l.Apply(Settings{Machines: &s.Machines, Policies: s.Policies, Seed: &s.Seed, NHint: &s.NHint})
+}
+
+// Settings override a scenario's own. What is nil is left as it is.
+type Settings struct {
+	Machines *int     `json:"machines"`
+	Policies []string `json:"policies"`
+	Seed     *uint64  `json:"seed"`
+	NHint    *int     `json:"nHint"` // 0 for the true number of jobs
+}
+
+// Apply changes the scenario's settings.
+func (l *Loaded) Apply(settings Settings) error {
+	if m := settings.Machines; m != nil && *m != l.Machines {
+		if err := model.CheckMachines(*m); err != nil {
+			return err
+		}
+		if *m < l.Machines {
+			l.Witness = nil
+		}
+		if len(l.Blocking) > 0 {
+			l.Blocking = append(slices.Clone(l.Blocking), make([]model.Ticks, *m)...)[:*m]
+		}
+		l.Machines = *m
+	}
+	if n := settings.NHint; n != nil {
+		if *n < 0 || *n > math.MaxInt32 {
+			return fmt.Errorf("the predicted number of jobs must be from 1 to %d, not %d", math.MaxInt32, *n)
+		}
+		l.NHint = *n
+	}
+	if settings.Seed != nil {
+		l.Seed = *settings.Seed
+	}
+	if len(settings.Policies) > 0 {
+		l.Policies = settings.Policies
+	}
+	return nil
+}

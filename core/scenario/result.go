@@ -1,0 +1,128 @@
+package scenario
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"flowtime/core/model"
+	"flowtime/core/offline"
+	"flowtime/core/policy"
+	"flowtime/core/sim"
+)
+
+// Result is one policy's run on a scenario.
+type Result struct {
+	Spec   *policy.Spec
+	Config policy.Config
+	Trace  *sim.Trace
+	Flow   model.Total
+	in     *model.Instance
+}
+
+// Run simulates the named policy, online or offline.
+func Run(s *model.Scenario, name string, options sim.Options) (*Result, error) {
+	spec, err := policy.Find(offline.Policies(), name)
+	if err != nil {
+		return nil, err
+	}
+	return runSpec(s, spec, options)
+}
+
+func runSpec(s *model.Scenario, spec *policy.Spec, options sim.Options) (*Result, error) {
+	config := policy.Config{N: cmp.Or(s.NHint, len(s.Jobs), 1), Seed: s.Seed, Blocking: s.Blocking}
+	trace, err := spec.Run(&s.Instance, config, options)
+	if err != nil {
+		return nil, err
+	}
+	return &Result{spec, config, trace, trace.Schedule.TotalFlow(&s.Instance), &s.Instance}, nil
+}
+
+// Summary is what `flowtime run --json` prints.
+type Summary struct {
+	Policy       string             `json:"policy"`
+	Machines     int                `json:"machines"`
+	Jobs         int                `json:"jobs"`
+	TicksPerUnit int64              `json:"ticks_per_unit"`
+	TotalFlow    string             `json:"total_flow"`
+	Kills        int                `json:"kills"`
+	Runs         []SummaryRun       `json:"runs,omitzero"`
+	Draws        []sim.PatienceDraw `json:"draws,omitzero"`
+}
+
+// SummaryRun is a run, in ticks.
+type SummaryRun struct {
+	Job       int32       `json:"job"`
+	Machine   int16       `json:"machine"`
+	Start     model.Ticks `json:"start"`
+	End       model.Ticks `json:"end"`
+	Killed    bool        `json:"killed"`
+	Preempted bool        `json:"preempted,omitempty"`
+}
+
+// Summary gives the totals, and if asked every run and draw.
+func (r *Result) Summary(withRuns bool) Summary {
+	summary := Summary{
+		Policy: r.Spec.Name, Machines: r.in.Machines, Jobs: len(r.in.Jobs), TicksPerUnit: r.in.TicksPerUnit,
+		TotalFlow: r.in.FormatTotal(r.Flow), Kills: r.Trace.Schedule.Kills(),
+	}
+	if !withRuns {
+		return summary
+	}
+	summary.Runs = make([]SummaryRun, len(r.Trace.Schedule))
+	for i, run := range r.Trace.Schedule {
+		summary.Runs[i] = SummaryRun{run.Job, run.Machine, run.Start, run.End, run.Outcome == model.Killed, run.Outcome == model.Preempted}
+	}
+	if r.Spec.Randomized {
+		summary.Draws = append([]sim.PatienceDraw{}, r.Trace.Draws...)
+	}
+	return summary
+}
+
+// Stats describe a run's flow times, as exact decimals in the instance's units.
+type Stats struct {
+	Mean   string `json:"mean_flow"`
+	Median string `json:"median_flow"`
+	P95    string `json:"p95_flow"` // by nearest rank
+	Max    string `json:"max_flow"`
+	Wasted string `json:"wasted_work"`
+	// Utilisation is the share of machine time in use, wasted work included, from
+	// the first release to the last completion.
+	Utilisation float64 `json:"utilisation"`
+}
+
+// Stats computes the run's statistics.
+func (r *Result) Stats() Stats {
+	in, schedule := r.in, r.Trace.Schedule
+	flows := make([]model.Ticks, 0, len(in.Jobs))
+	var busy, wasted model.Total
+	for _, run := range schedule {
+		length := model.TotalOf(run.End - run.Start)
+		busy = busy.Add(length)
+		switch run.Outcome {
+		case model.Completed:
+			flows = append(flows, run.End-in.Jobs[run.Job].Release)
+		case model.Killed:
+			wasted = wasted.Add(length)
+		}
+	}
+	n := len(flows)
+	if n == 0 {
+		return Stats{"0", "0", "0", "0", in.FormatTotal(wasted), 0}
+	}
+	slices.Sort(flows)
+	share := func(total model.Total, parts int) string {
+		return model.Decimal(new(big.Rat).SetFrac(total.Big(), model.Product(int64(parts), in.TicksPerUnit).Big()))
+	}
+	stats := Stats{
+		Mean:   share(r.Flow, n),
+		Median: share(model.TotalOf(flows[(n-1)/2]+flows[n/2]), 2),
+		P95:    in.Format(flows[(95*n+99)/100-1]),
+		Max:    in.Format(flows[n-1]),
+		Wasted: in.FormatTotal(wasted),
+	}
+	if span := schedule.End() - in.Jobs[0].Release; span > 0 {
+		stats.Utilisation = busy.Float() / model.Product(span, int64(in.Machines)).Float()
+	}
+	return stats
+}

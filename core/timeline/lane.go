@@ -1,0 +1,170 @@
+package timeline
+
+import (
+	"slices"
+	"sort"
+
+	"flowtime/core/model"
+	"flowtime/core/policy"
+	"flowtime/core/sim"
+)
+
+// checkpointEvery is the number of events between stored states, and so the most that a seek replays.
+const checkpointEvery = 32
+
+// Lane is one policy's trace, indexed. A cursor is a number of events that have happened.
+type Lane struct {
+	Spec   *policy.Spec
+	Config policy.Config
+	Trace  *sim.Trace
+	Rows   []Row
+	// Has tells which kinds of event occur, and HasClass which classes of job.
+	Has      [sim.Kinds]bool
+	HasClass [sim.Classes]bool
+
+	timeline    *Timeline
+	events      []sim.Event
+	step        []int32 // by event: the step that it belongs to
+	next        []int32 // by event: the same job's next event, or len(events)
+	arrival     []int32 // by job: its Arrive event
+	checkpoints []sim.State
+	waits       [2]waitIndex // for large jobs, and for the rest
+}
+
+// NewLane indexes a recorded trace on m machines.
+func NewLane(spec *policy.Spec, config policy.Config, trace *sim.Trace, m int) *Lane {
+	events := trace.Events
+	l := &Lane{
+		Spec: spec, Config: config, Trace: trace, events: events,
+		next:        make([]int32, len(events)),
+		arrival:     make([]int32, len(trace.Jobs)),
+		checkpoints: make([]sim.State, 0, len(events)/checkpointEvery+1),
+	}
+	for job := range l.arrival {
+		l.arrival[job] = int32(len(events))
+	}
+	for i := len(events) - 1; i >= 0; i-- {
+		if job := events[i].Job; job != sim.None {
+			l.next[i], l.arrival[job] = l.arrival[job], int32(i)
+		}
+	}
+	var state sim.State
+	for i, e := range events {
+		if i%checkpointEvery == 0 {
+			l.checkpoints = append(l.checkpoints, state)
+		}
+		state.Apply(e)
+		l.Has[e.Kind] = true
+		if e.Job != sim.None {
+			l.HasClass[e.Class] = true
+		}
+	}
+	if len(events)%checkpointEvery == 0 {
+		l.checkpoints = append(l.checkpoints, state)
+	}
+	l.indexWaits()
+	l.indexRows(m)
+	return l
+}
+
+// Events lists the lane's events. It must not be changed.
+func (l *Lane) Events() []sim.Event { return l.events }
+
+// Cursor is the number of the lane's events in the first steps of the timeline.
+func (l *Lane) Cursor(steps int) int {
+	cursor, _ := slices.BinarySearch(l.step, int32(steps))
+	return cursor
+}
+
+// StepOf is the step that an event belongs to, counted from 0.
+func (l *Lane) StepOf(event int) int { return int(l.step[event]) }
+
+// State is the tally at a cursor.
+func (l *Lane) State(cursor int) sim.State {
+	state := l.checkpoints[cursor/checkpointEvery]
+	for _, e := range l.events[cursor-cursor%checkpointEvery : cursor] {
+		state.Apply(e)
+	}
+	return state
+}
+
+// Moment is what the policy knew at a cursor.
+func (l *Lane) Moment(cursor int) policy.Moment {
+	state := l.State(cursor)
+	return policy.Moment{State: state, In: l.timeline.In, Config: l.Config, Volume: l.timeline.volume(int(state.Arrived))}
+}
+
+// Describe returns an event's sentence and the rule that fired.
+func (l *Lane) Describe(event int) (sentence string, rule int) {
+	at := l.Moment(event)
+	return l.Spec.Describe(&at, l.events[event])
+}
+
+// Life yields the indexes of a job's events, in order.
+func (l *Lane) Life(job int32) func(yield func(int) bool) {
+	return func(yield func(int) bool) {
+		for i := int(l.arrival[job]); i < len(l.events) && yield(i); {
+			i = int(l.next[i])
+		}
+	}
+}
+
+// Active lists the members of the active set A at a cursor, among the first few jobs.
+func (l *Lane) Active(cursor, jobs int) []int32 {
+	var members []int32
+	for job := range int32(min(jobs, len(l.arrival))) {
+		class := sim.Plain
+		for i := range l.Life(job) {
+			if i >= cursor {
+				break
+			}
+			class = l.events[i].Class
+		}
+		if class == sim.Large {
+			members = append(members, job)
+		}
+	}
+	return members
+}
+
+// Walker moves forward through a lane, skipping from checkpoint to checkpoint.
+type Walker struct {
+	sim.State
+	lane   *Lane
+	cursor int
+}
+
+// Walk returns a walker before the first event.
+func (l *Lane) Walk() Walker { return Walker{lane: l} }
+
+// To applies every event at or before t.
+func (w *Walker) To(t model.Ticks) {
+	checkpoints, events := w.lane.checkpoints, w.lane.events
+	here := w.cursor / checkpointEvery
+	if last := Gallop(here+1, len(checkpoints), func(i int) bool { return checkpoints[i].Time > t }) - 1; last > here {
+		w.State, w.cursor = checkpoints[last], last*checkpointEvery
+	}
+	for ; w.cursor < len(events) && events[w.cursor].Time <= t; w.cursor++ {
+		w.Apply(events[w.cursor])
+	}
+	w.Advance(t)
+}
+
+// Next is the time of the next event, or model.Never.
+func (w *Walker) Next() model.Ticks {
+	if w.cursor == len(w.lane.events) {
+		return model.Never
+	}
+	return w.lane.events[w.cursor].Time
+}
+
+// Gallop returns the first index in [from, to) at which the monotone test holds,
+// or to. Its cost is logarithmic in the distance from from.
+func Gallop(from, to int, holds func(int) bool) int {
+	stride := 1
+	for from+stride <= to && !holds(from+stride-1) {
+		from += stride
+		stride *= 4
+	}
+	return from + sort.Search(min(stride-1, to-from), func(i int) bool { return holds(from + i) })
+}

@@ -1,0 +1,172 @@
+// Package timeline indexes recorded traces, so that the state at any moment is
+// found by search and not by replay, and puts several of them on one clock.
+//
+// The clock advances in steps. A step is one part of an instant, in all lanes at
+// once: the completions, one arrival, the kills that it causes, or the starts.
+package timeline
+
+import (
+	"math"
+	"slices"
+
+	"flowtime/core/model"
+	"flowtime/core/sim"
+)
+
+// Timeline is up to a few policies on one instance.
+type Timeline struct {
+	In      *model.Instance
+	Lanes   []*Lane
+	Strikes []sim.Strike
+	// Times is the time of each step, and Clock the second of playback at which it happens.
+	Times []model.Ticks
+	Clock []float64
+	// End is the last time shown, and Seconds the second of playback at which it is reached.
+	End     model.Ticks
+	Seconds float64
+	// Largest is the size of the largest job.
+	Largest model.Ticks
+
+	volumes []model.Ticks      // P after every checkpointEvery jobs
+	marks   [sim.Kinds][]int32 // for the notable kinds, the steps that have one
+}
+
+// New puts lanes on one clock that runs at least until the given time.
+func New(in *model.Instance, lanes []*Lane, strikes []sim.Strike, until model.Ticks) *Timeline {
+	t := &Timeline{In: in, Lanes: lanes, Strikes: strikes, End: until}
+	var volume model.Ticks
+	for j, job := range in.Jobs {
+		if j%checkpointEvery == 0 {
+			t.volumes = append(t.volumes, volume)
+		}
+		volume += job.Size
+		t.Largest = max(t.Largest, job.Size)
+	}
+	t.volumes = append(t.volumes, volume)
+	t.mergeSteps()
+	if len(t.Times) > 0 {
+		t.End = max(t.End, t.Times[len(t.Times)-1])
+	}
+	t.pace()
+	return t
+}
+
+// volume is the total size of the first jobs.
+func (t *Timeline) volume(jobs int) model.Ticks {
+	volume := t.volumes[jobs/checkpointEvery]
+	for _, job := range t.In.Jobs[jobs-jobs%checkpointEvery : jobs] {
+		volume += job.Size
+	}
+	return volume
+}
+
+// place orders the steps of one instant: 0 for completions, 2j+2 for job j's
+// arrival, one more for kills, and from placeOfStarts on for the rounds of filling.
+type place int64
+
+const placeOfStarts place = 1 << 32
+
+func (before place) after(e sim.Event) place {
+	switch {
+	case e.Kind == sim.Arrive:
+		return place(2*e.Job + 2)
+	case e.Kind == sim.Kill, e.Kind == sim.Complete && before >= placeOfStarts:
+		return before | 1
+	case e.Kind == sim.Start, e.Kind == sim.Preempt, e.Kind == sim.Hold:
+		return max(placeOfStarts, before+before&1)
+	}
+	return before
+}
+
+// head is a lane's next event during the merge.
+type head struct {
+	event int
+	time  model.Ticks
+	place place
+}
+
+func (h *head) load(events []sim.Event) {
+	if h.event == len(events) {
+		h.time = model.Never
+		return
+	}
+	e := events[h.event]
+	if e.Time != h.time {
+		h.time, h.place = e.Time, 0
+	}
+	h.place = h.place.after(e)
+}
+
+func (t *Timeline) mergeSteps() {
+	heads := make([]head, len(t.Lanes))
+	most := 0
+	for i, lane := range t.Lanes {
+		lane.timeline, lane.step = t, make([]int32, len(lane.events))
+		heads[i].load(lane.events)
+		most += 2 * len(lane.Trace.Schedule)
+	}
+	t.Times = make([]model.Ticks, 0, most+len(t.In.Jobs))
+	for {
+		first := head{time: model.Never}
+		for _, h := range heads {
+			if h.time < first.time || h.time == first.time && h.place < first.place {
+				first = h
+			}
+		}
+		if first.time == model.Never {
+			return
+		}
+		step := int32(len(t.Times))
+		t.Times = append(t.Times, first.time)
+		for i, lane := range t.Lanes {
+			for h := &heads[i]; h.time == first.time && h.place == first.place; h.load(lane.events) {
+				lane.step[h.event] = step
+				t.mark(lane.events[h.event].Kind, step)
+				h.event++
+			}
+		}
+	}
+}
+
+// notable are the kinds of event that playback lingers on and that one can jump to.
+var notable = [sim.Kinds]bool{sim.Kill: true, sim.Ready: true, sim.MakeProxy: true}
+
+func (t *Timeline) mark(kind sim.Kind, step int32) {
+	if marks := t.marks[kind]; notable[kind] && (len(marks) == 0 || marks[len(marks)-1] != step) {
+		t.marks[kind] = append(marks, step)
+	}
+}
+
+// Marks lists the steps with a kill, an insertion (sim.Ready) or a new proxy. It must not be changed.
+func (t *Timeline) Marks(kind sim.Kind) []int32 { return t.marks[kind] }
+
+// StrikeFrom returns the first strike that released the given job or a later one.
+func (t *Timeline) StrikeFrom(job int) (sim.Strike, bool) {
+	i := Gallop(0, len(t.Strikes), func(i int) bool { return t.Strikes[i].Job >= job })
+	if i == len(t.Strikes) {
+		return sim.Strike{}, false
+	}
+	return t.Strikes[i], true
+}
+
+// Playhead is a position on a timeline.
+type Playhead struct {
+	Steps int     `json:"step"`  // how many steps have happened
+	Time  float64 `json:"time"`  // in ticks, between the last step's time and the next one's
+	Clock float64 `json:"clock"` // the second of playback, which times the movements
+}
+
+// At is the playhead after every step at or before a time, with all movement over.
+func (t *Timeline) At(time model.Ticks) Playhead {
+	time = min(max(time, 0), t.End)
+	steps, _ := slices.BinarySearch(t.Times, time+1)
+	return Playhead{Steps: steps, Time: float64(time), Clock: math.MaxFloat32}
+}
+
+// Tick is a playhead's time as a whole tick. It is exact at a step, even past 2⁵³.
+func (t *Timeline) Tick(p Playhead) model.Ticks {
+	if p.Steps > 0 && p.Time <= float64(t.Times[p.Steps-1]) {
+		return t.Times[p.Steps-1]
+	}
+	return model.Ticks(p.Time)
+}

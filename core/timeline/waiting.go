@@ -1,0 +1,78 @@
+package timeline
+
+import "flowtime/core/sim"
+
+// waitBlock is the number of events under one leaf of a waitIndex.
+const waitBlock = 16
+
+// waitIndex finds the waits that span a cursor. A wait lasts from an event that
+// leaves a job waiting until that job's next event. The index is a tree of
+// maxima over the ends of the waits, with the root at 1.
+type waitIndex []int32
+
+func leavesWaiting(e sim.Event) bool {
+	switch e.Kind {
+	case sim.Arrive, sim.Draw, sim.MakeProxy, sim.Block, sim.Ready, sim.Kill, sim.Preempt:
+		return true
+	case sim.Promote, sim.Demote:
+		return e.Machine == sim.None
+	}
+	return false
+}
+
+func (l *Lane) waitsOf(large bool) waitIndex {
+	if large {
+		return l.waits[0]
+	}
+	return l.waits[1]
+}
+
+func (l *Lane) indexWaits() {
+	leaves := 1
+	for leaves*waitBlock < len(l.events) {
+		leaves *= 2
+	}
+	l.waits = [2]waitIndex{make(waitIndex, 2*leaves), make(waitIndex, 2*leaves)}
+	for i, e := range l.events {
+		if leavesWaiting(e) {
+			leaf := &l.waitsOf(e.Class == sim.Large)[leaves+i/waitBlock]
+			*leaf = max(*leaf, l.next[i])
+		}
+	}
+	for _, tree := range l.waits {
+		for node := leaves - 1; node > 0; node-- {
+			tree[node] = max(tree[2*node], tree[2*node+1])
+		}
+	}
+}
+
+// Waiting appends the latest event of each large, or each other, job that waits
+// at a cursor, oldest first. It stops when dst is at its capacity.
+func (l *Lane) Waiting(dst []int32, cursor int, large bool) []int32 {
+	return l.collectWaits(dst, cursor, large, 1, 0, len(l.waitsOf(large))/2*waitBlock)
+}
+
+func (l *Lane) collectWaits(dst []int32, cursor int, large bool, node, from, to int) []int32 {
+	if from >= cursor || int(l.waitsOf(large)[node]) < cursor || len(dst) == cap(dst) {
+		return dst
+	}
+	if to-from > waitBlock {
+		middle := (from + to) / 2
+		dst = l.collectWaits(dst, cursor, large, 2*node, from, middle)
+		return l.collectWaits(dst, cursor, large, 2*node+1, middle, to)
+	}
+	for i := from; i < min(to, cursor) && len(dst) < cap(dst); i++ {
+		if e := l.events[i]; int(l.next[i]) >= cursor && leavesWaiting(e) && (e.Class == sim.Large) == large {
+			dst = append(dst, int32(i))
+		}
+	}
+	return dst
+}
+
+// Draw returns a large job's Draw event, if it has one.
+func (l *Lane) Draw(job int32) (sim.Event, bool) {
+	if i := int(l.next[l.arrival[job]]); i < len(l.events) && l.events[i].Kind == sim.Draw {
+		return l.events[i], true
+	}
+	return sim.Event{}, false
+}
