@@ -1,0 +1,118 @@
+// Package display is the list of shapes that a picture is made of. It is flat,
+// so that it crosses from the worker to the viewer as one buffer.
+package display
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+)
+
+// Kind is the type of a shape.
+type Kind uint8
+
+// The kinds of shape. Lengths are in CSS pixels.
+const (
+	Box      Kind = iota // a filled rectangle with corner radius R
+	Outline              // the border of a Box, one and a quarter pixels wide
+	Hatch                // a Box filled with diagonal stripes
+	Triangle             // points down, within the rectangle
+	Line                 // from (X, Y) by (W, H), R wide, with round ends
+	Text                 // begins at X with its baseline at Y, R high, about W wide
+	BoldText
+)
+
+// OutlineWidth is the width of an Outline, and HatchPitch the distance between stripes along x.
+const OutlineWidth, HatchPitch = 1.25, 6
+
+// Color is 0xRRGGBBAA, not premultiplied.
+type Color uint32
+
+// Faded multiplies the opacity by a factor from 0 to 1.
+func (c Color) Faded(factor float32) Color { return c&^0xff | Color(float32(c&0xff)*factor) }
+
+// Channels returns red, green, blue and opacity, each from 0 to 1.
+func (c Color) Channels() (r, g, b, a float32) {
+	return float32(c>>24) / 255, float32(c>>16&0xff) / 255, float32(c>>8&0xff) / 255, float32(c&0xff) / 255
+}
+
+// NoJob marks a shape that stands for no job.
+const NoJob = -1
+
+// Shape is one thing to draw.
+type Shape struct {
+	X, Y, W, H, R float32
+	Color         Color
+	Job           int32 // the job that a pointer finds here, or NoJob
+	Kind          Kind
+	Handle        bool   // dragging the shape edits the job
+	Letters       uint16 // how many bytes of List.Text it takes, after those of earlier shapes
+}
+
+// List is a picture, back to front.
+type List struct {
+	Width, Height float32
+	Background    Color
+	Shapes        []Shape
+	Text          []byte
+}
+
+// The encoding is a header, the shapes and the text, little-endian. site/src/element/hit.ts reads it too.
+const headerBytes, shapeBytes = 16, 32
+
+// Append encodes the list.
+func (l *List) Append(dst []byte) []byte {
+	le := binary.LittleEndian
+	dst = le.AppendUint32(dst, uint32(len(l.Shapes)))
+	dst = le.AppendUint32(dst, math.Float32bits(l.Width))
+	dst = le.AppendUint32(dst, math.Float32bits(l.Height))
+	dst = le.AppendUint32(dst, uint32(l.Background))
+	for i := range l.Shapes {
+		s := &l.Shapes[i]
+		tail := uint32(s.Kind) | uint32(s.Letters)<<16
+		if s.Handle {
+			tail |= 1 << 8
+		}
+		dst = le.AppendUint64(dst, pair(math.Float32bits(s.X), math.Float32bits(s.Y)))
+		dst = le.AppendUint64(dst, pair(math.Float32bits(s.W), math.Float32bits(s.H)))
+		dst = le.AppendUint64(dst, pair(math.Float32bits(s.R), uint32(s.Color)))
+		dst = le.AppendUint64(dst, pair(uint32(s.Job), tail))
+	}
+	return append(dst, l.Text...)
+}
+
+func pair(first, second uint32) uint64 { return uint64(first) | uint64(second)<<32 }
+
+// Decode replaces the list with an encoded one. Text then points into data.
+func (l *List) Decode(data []byte) error {
+	word := binary.LittleEndian.Uint32
+	number := func(at []byte) float32 { return math.Float32frombits(word(at)) }
+	if len(data) < headerBytes || int(word(data)) > (len(data)-headerBytes)/shapeBytes {
+		return errors.New("the display list is cut off")
+	}
+	count := int(word(data))
+	l.Width, l.Height, l.Background = number(data[4:]), number(data[8:]), Color(word(data[12:]))
+	l.Shapes, data = l.Shapes[:0], data[headerBytes:]
+	for range count {
+		l.Shapes = append(l.Shapes, Shape{
+			X: number(data), Y: number(data[4:]), W: number(data[8:]), H: number(data[12:]), R: number(data[16:]),
+			Color: Color(word(data[20:])), Job: int32(word(data[24:])),
+			Kind: Kind(data[28]), Handle: data[29] != 0, Letters: binary.LittleEndian.Uint16(data[30:]),
+		})
+		data = data[shapeBytes:]
+	}
+	l.Text = data
+	return nil
+}
+
+// All yields each shape with its text.
+func (l *List) All(yield func(*Shape, []byte) bool) {
+	text := l.Text
+	for i := range l.Shapes {
+		s := &l.Shapes[i]
+		if !yield(s, text[:s.Letters]) {
+			return
+		}
+		text = text[s.Letters:]
+	}
+}

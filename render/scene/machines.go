@@ -1,0 +1,311 @@
+package scene
+
+import (
+	"math"
+
+	"flowtime/core/model"
+	"flowtime/core/sim"
+	"flowtime/core/timeline"
+	"flowtime/render/display"
+)
+
+// A run narrower than leastRunWidth is summed with its neighbours in cells of cellWidth.
+const leastRunWidth, cellWidth = 3, 4
+
+// cell is a few pixels of a row, summed.
+type cell struct {
+	from, to float32
+	work     timeline.Work
+}
+
+// bundle is runs too short to see that stand apart from other such runs.
+type bundle struct {
+	from, to float32
+	count    int
+	first    timeline.Span
+	opacity  float32
+}
+
+// rowPainter draws one machine's runs.
+type rowPainter struct {
+	*Scene
+	lane      *laneState
+	row       *timeline.Row
+	area      rect
+	opacity   float32
+	cursor    int
+	open      bundle  // the short runs that cells holds
+	arrowsEnd float32 // where the last shift arrow ends
+}
+
+func (s *Scene) machineRow(lane *laneState, index int) {
+	row, area := &lane.Rows[index], lane.row(index)
+	s.machineLabel(lane, index, area)
+	s.box(area, 3, s.theme.track)
+	p := rowPainter{Scene: s, lane: lane, row: row, area: area, opacity: 1, cursor: lane.cursor}
+	if row.Machines > 1 {
+		p.band(s.view.From, min(s.view.Time, s.view.To))
+		if p.opacity = futureOpacity; s.view.Future {
+			p.band(max(s.view.Time, s.view.From), s.view.To)
+		}
+		return
+	}
+	s.bundles = s.bundles[:0]
+	started := row.Started(lane.cursor)
+	finished := started
+	if started > 0 && lane.Run(row, started-1).Last >= lane.cursor {
+		finished--
+	}
+	if s.view.Future {
+		p.opacity, p.cursor = futureOpacity, len(lane.Events())
+		p.runs(finished, len(row.Times))
+		p.opacity, p.cursor = 1, lane.cursor
+	}
+	p.runs(0, finished)
+	if finished < started {
+		p.current(lane.Run(row, finished))
+	}
+	p.drawBundles()
+}
+
+func (s *Scene) machineLabel(lane *laneState, index int, area rect) {
+	row := &lane.Rows[index]
+	if every := int(math.Ceil(float64(11 / lane.rowHeight))); index%every != 0 {
+		return
+	}
+	text, style := s.say("M").integer(row.First+1), countFont
+	if row.Machines > 1 {
+		text.and("–").integer(row.First + row.Machines)
+	}
+	if lane.rowHeight < 16 || row.Machines > 1 {
+		style = tinyFont
+	}
+	y := area.middle()
+	stacked := s.narrow && row.Role != "" && lane.rowHeight >= 24
+	if stacked {
+		y -= 6
+	}
+	width := s.write(text, s.margin, y, style, alignLeft, s.theme.ink)
+	role, x, roleFont := s.say(row.Role), s.margin+width+5, font{style.size, false}
+	if stacked {
+		x, y, roleFont = s.margin, y+12, tinyFont
+	}
+	if x+role.width(roleFont) > s.plot.x-3 && len(row.Role) > 5 {
+		role = s.say(row.Role[:5])
+	}
+	if row.Role != "" && x+role.width(roleFont) <= s.plot.x-3 {
+		s.write(role, x, y, roleFont, alignLeft, s.theme.muted)
+	}
+}
+
+// runs draws the visible ones of the finished runs [first, last).
+func (p *rowPainter) runs(first, last int) {
+	times, before := p.row.Times, p.row.Before
+	last = timeline.Gallop(first, last, func(i int) bool { return float64(times[i]) > p.view.To })
+	i := timeline.Gallop(first, last, func(i int) bool { return float64(times[i]) >= p.view.From })
+	if i > first && float64(p.lane.Run(p.row, i-1).End) > p.view.From {
+		i--
+	}
+	wide, cellTicks := leastRunWidth/p.pixelsPerTick, cellWidth/p.pixelsPerTick
+	for i < last {
+		if p.length(i) >= wide {
+			p.closeCells()
+			p.run(p.lane.Run(p.row, i))
+			i++
+			continue
+		}
+		until := float64(times[i]) + cellTicks
+		end := timeline.Gallop(i+1, last, func(i int) bool { return float64(times[i]) >= until })
+		if end-1 > i && p.length(end-1) >= wide {
+			end--
+		}
+		c := cell{p.x(float64(times[i])), p.x(float64(times[end-1]) + p.length(end-1)), before[end].Minus(before[i])}
+		if len(p.cells) > 0 && c.from-p.open.to > cellWidth {
+			p.closeCells()
+		}
+		if len(p.cells) == 0 {
+			p.open = bundle{from: c.from, first: p.lane.Run(p.row, i), opacity: p.opacity}
+		}
+		p.cells = append(p.cells, c)
+		p.open.to, p.open.count = c.to, p.open.count+end-i
+		i = end
+	}
+	p.closeCells()
+}
+
+func (p *rowPainter) length(run int) float64 {
+	work := p.row.Before[run+1].Minus(p.row.Before[run])
+	return work[0] + work[1] + work[2]
+}
+
+// closeCells ends a stretch of short runs. A narrow one becomes a bundle, a long one a summary.
+func (p *rowPainter) closeCells() {
+	if len(p.cells) == 0 {
+		return
+	}
+	p.shiftArrow(p.open.first)
+	if p.open.to-p.open.from <= 2*cellWidth {
+		p.bundles = append(p.bundles, p.open)
+	} else {
+		for i := range p.cells[1:] {
+			p.cells[i].to = p.cells[i+1].from
+		}
+		p.drawCells()
+	}
+	p.cells = p.cells[:0]
+}
+
+// band sums the work of many machines, cell by cell, between two times.
+func (p *rowPainter) band(from, to float64) {
+	cellTicks := cellWidth / p.pixelsPerTick
+	work, hint := p.row.WorkAt(from, 0)
+	for i := 0.0; from+i*cellTicks < to && i*cellWidth < float64(p.plot.w); i++ {
+		before, end := work, min(from+(i+1)*cellTicks, to)
+		work, hint = p.row.WorkAt(end, hint)
+		p.cells = append(p.cells, cell{p.x(from + i*cellTicks), p.x(end), work.Minus(before)})
+	}
+	p.drawCells()
+	p.cells = p.cells[:0]
+}
+
+// drawCells draws each cell as a stack whose height is how busy the row was. Equal neighbours merge.
+func (p *rowPainter) drawCells() {
+	colors := [timeline.Tones]display.Color{p.theme.class[sim.Small], p.theme.class[sim.Large], p.theme.waste}
+	if p.lane.HasClass[sim.Plain] {
+		colors[timeline.Light] = p.theme.class[sim.Plain]
+	}
+	perWork := float64(p.area.h) * p.pixelsPerTick / float64(p.row.Machines)
+	latest := [timeline.Tones]int{-1, -1, -1}
+	for _, c := range p.cells {
+		y := p.area.bottom()
+		for tone, work := range c.work {
+			if work <= 0 || c.to <= c.from {
+				continue
+			}
+			height := min(max(float32(int(work*perWork/float64(c.to-c.from)+0.5)), 1), y-p.area.y)
+			y -= height
+			if i := latest[tone]; i >= 0 {
+				if last := &p.list.Shapes[i]; last.Y == y && last.H == height && c.from-(last.X+last.W) < 0.01 {
+					last.W = c.to - last.X
+					continue
+				}
+			}
+			latest[tone] = len(p.list.Shapes)
+			p.box(rect{c.from, y, c.to - c.from, height}, 0, colors[tone].Faded(p.opacity))
+		}
+	}
+}
+
+func (p *rowPainter) place(from, to float64) rect {
+	x := p.x(from)
+	return rect{x, p.area.y, p.x(to) - x, p.area.h}
+}
+
+func (p *rowPainter) run(span timeline.Span) {
+	r := p.place(float64(span.Start), float64(span.End))
+	r.w = max(r.w-1, 1)
+	if span.Outcome == model.Killed {
+		p.waste(r, span.Job, p.opacity)
+		if text := p.say("killed"); p.opacity == 1 && r.h >= 14 && text.width(countFont)+28 < r.w {
+			width := text.width(countFont)
+			p.box(rect{r.x + r.w/2 - width/2 - 4, r.middle() - 7, width + 8, 14}, 3, p.theme.paper)
+			p.write(text, r.x+r.w/2, r.middle(), countFont, alignCenter, p.theme.waste)
+		}
+		return
+	}
+	class := p.lane.ClassOf(span, p.cursor)
+	p.job(r, class, span.Job, p.opacity)
+	if p.opacity == 1 {
+		p.runLabel(r, span.Job, class)
+	}
+	p.shiftArrow(span)
+}
+
+func (p *rowPainter) runLabel(r rect, job int32, class sim.Class) {
+	if r.h < 13 || r.w < 14 {
+		return
+	}
+	text := p.say("")
+	if class >= sim.Large {
+		text.and(class.String()).and(" ")
+	}
+	if text.and("job ").jobName(p.timeline.In, job).width(labelFont)+28 > r.w {
+		text = p.say("").jobName(p.timeline.In, job)
+	}
+	if text.width(labelFont)+6 <= r.w {
+		p.write(text, r.x+r.w/2, r.middle(), labelFont, alignCenter, p.theme.onClass[class])
+	}
+}
+
+// current draws the run in progress: solid so far, and in outline to where it would end.
+func (p *rowPainter) current(span timeline.Span) {
+	start, class := float64(span.Start), p.lane.ClassOf(span, p.cursor)
+	end := start + float64(p.lane.Trace.Jobs[span.Job].Size)
+	if p.lane.Spec.Discipline == model.Preemptive {
+		end = p.view.Time
+	}
+	if start > p.view.To || end < p.view.From {
+		return
+	}
+	if planned := p.place(start, end); planned.w > 2*leastRunWidth {
+		p.add(display.Box, planned, 2, p.theme.class[class].Faded(0.12), span.Job)
+		p.outline(planned, 2, p.theme.class[class].Faded(0.7))
+	}
+	done := p.place(start, p.view.Time)
+	done.w = max(done.w, leastRunWidth)
+	p.job(done, class, span.Job, 1)
+	p.runLabel(done, span.Job, class)
+	p.shiftArrow(span)
+}
+
+// shiftArrow runs under a row from where a job would have started to where insertions pushed it.
+func (p *rowPainter) shiftArrow(span timeline.Span) {
+	if !p.lane.Has[sim.Draw] || p.opacity < 1 || p.area.h < 14 {
+		return
+	}
+	from, to := p.x(float64(span.Start-p.lane.Events()[span.First].Wide())), p.x(float64(span.Start))
+	if to-from < 14 || from < p.arrowsEnd {
+		return
+	}
+	p.arrowsEnd = to
+	y, color := p.area.bottom()-3.5, p.theme.ink.Faded(0.85)
+	p.box(rect{from - 2, y - 2, 4, 4}, 2, color)
+	p.line(from, y, to-3, y, 1.2, color)
+	p.line(to-7, y-2.5, to-3, y, 1.2, color)
+	p.line(to-7, y+2.5, to-3, y, 1.2, color)
+}
+
+// mostCounts is how many bundles a row can have and still show their counts.
+const mostCounts = 24
+
+// drawBundles gives runs too short to see a least width, and swarms a count.
+func (p *rowPainter) drawBundles() {
+	for _, b := range p.bundles {
+		r := rect{min(b.from, p.plot.right()-leastRunWidth), p.area.y, max(b.to-b.from, leastRunWidth), p.area.h}
+		if b.first.Outcome == model.Killed {
+			p.add(display.Box, r, 0, p.theme.waste.Faded(b.opacity), b.first.Job)
+		} else {
+			p.job(r, p.lane.Events()[b.first.First].Class, b.first.Job, b.opacity)
+		}
+	}
+	if len(p.bundles) > mostCounts || p.area.h < 13 {
+		return
+	}
+	var freeFrom float32
+	for _, b := range p.bundles {
+		text := p.say("×").number(float64(b.count))
+		width, height := text.width(countFont)+8, min(15, p.area.h)
+		pill := rect{min(max((b.from+b.to-width)/2+1, p.plot.x-2), p.view.Width-width-2), p.area.middle() - height/2, width, height}
+		if b.count < 2 || b.opacity < 1 || pill.x < freeFrom {
+			continue
+		}
+		class := p.lane.Events()[b.first.Last].Class
+		if b.first.Outcome == model.Killed {
+			class = sim.Small
+		}
+		p.box(pill.inset(-1.5, -1.5), 9, p.theme.paper)
+		p.add(display.Box, pill, 8, p.theme.class[class], b.first.Job)
+		p.write(text, pill.x+4, pill.middle(), countFont, alignLeft, p.theme.onClass[class])
+		freeFrom = pill.right() + 2
+	}
+}

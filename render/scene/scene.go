@@ -1,0 +1,228 @@
+// Package scene draws a timeline at one moment as a display list. A picture is a
+// pure function of the timeline and the view. Its cost follows the pixels and
+// not the jobs, and once the buffers have grown it allocates nothing.
+package scene
+
+import (
+	"flowtime/core/model"
+	"flowtime/core/policy"
+	"flowtime/core/scenario"
+	"flowtime/core/sim"
+	"flowtime/core/timeline"
+	"flowtime/render/display"
+)
+
+// View is what to show and how.
+type View struct {
+	timeline.Playhead
+	Width  float32 `json:"width"`
+	Height float32 `json:"height"` // 0 for the natural height
+	// From and To are the times at the ends of the axis, in ticks.
+	From      float64 `json:"from"`
+	To        float64 `json:"to"`
+	Dark      bool    `json:"dark"`
+	Highlight int32   `json:"highlight"` // a job, or display.NoJob
+	Future    bool    `json:"future"`    // show faintly what is yet to happen
+	Editing   bool    `json:"editing"`   // show the jobs as bars that can be dragged
+}
+
+// Whole is a view of all of a timeline at one time, at its natural height.
+func Whole(t *timeline.Timeline, at model.Ticks, width float32) View {
+	return View{Playhead: t.At(at), Width: width, To: float64(max(t.End, 1)), Highlight: display.NoJob}
+}
+
+// Scene draws one timeline.
+type Scene struct {
+	canvas
+	timeline *timeline.Timeline
+	ratios   []string // by lane, the final ratio to the optimum, or ""
+
+	view           View
+	narrow         bool
+	margin, height float32
+	plot, strip    rect
+	lanes          []laneState
+	pixelsPerTick  float64
+	tick           model.Ticks
+
+	// Buffers that every frame reuses.
+	cells   []cell
+	bundles []bundle
+	marks   []arrivalMark
+	waits   []int32
+	motions []motion
+	gauges  []policy.Gauge
+}
+
+// laneState is a lane in the current frame.
+type laneState struct {
+	laneLayout
+	*timeline.Lane
+	cursor int
+	moment policy.Moment
+	levels []level
+}
+
+// New returns a scene of a comparison's timeline.
+func New(c *scenario.Comparison, t *timeline.Timeline) *Scene {
+	s := &Scene{
+		timeline: t,
+		ratios:   make([]string, len(t.Lanes)),
+		lanes:    make([]laneState, len(t.Lanes)),
+		waits:    make([]int32, 0, 2*mostChips),
+	}
+	for i, lane := range t.Lanes {
+		s.lanes[i].Lane, s.ratios[i] = lane, c.Ratio(c.Results[i])
+	}
+	return s
+}
+
+// Draw returns the picture of a view. It is valid until the next call.
+func (s *Scene) Draw(view View) *display.List {
+	s.begin(view)
+	s.axis()
+	s.arrivals()
+	peak := s.measureCurves()
+	for i := range s.lanes {
+		lane := &s.lanes[i]
+		s.findMotions(lane)
+		s.header(lane, s.ratios[i])
+		for row := range lane.Rows {
+			s.machineRow(lane, row)
+		}
+		s.curve(lane, peak)
+		s.playhead(lane.rowsTop-2, lane.curve.bottom())
+		s.queue(lane)
+		s.highlight(lane)
+		s.drawMotions(lane)
+	}
+	s.legend(view.Width, s.plot.bottom(), true)
+	return &s.list
+}
+
+func (s *Scene) begin(view View) {
+	view.Steps = min(max(view.Steps, 0), len(s.timeline.Times))
+	if !(view.To > view.From) {
+		view.To = view.From + max(1, view.From/(1<<40))
+	}
+	s.view, s.theme = view, &light
+	if view.Dark {
+		s.theme = &dark
+	}
+	s.Arrange(&view)
+	s.list = display.List{Width: view.Width, Height: s.height, Background: s.theme.paper, Shapes: s.list.Shapes[:0], Text: s.list.Text[:0]}
+	s.pixelsPerTick = float64(s.plot.w) / (view.To - view.From)
+	s.tick = s.timeline.Tick(view.Playhead)
+	for i := range s.lanes {
+		lane := &s.lanes[i]
+		lane.cursor = lane.Cursor(view.Steps)
+		lane.moment = lane.Moment(lane.cursor)
+	}
+}
+
+// x is where a time lies, held within the plot.
+func (s *Scene) x(time float64) float32 {
+	return s.plot.x + float32(min(max((time-s.view.From)*s.pixelsPerTick, 0), float64(s.plot.w)))
+}
+
+func (s *Scene) visible(time float64) bool { return time >= s.view.From && time <= s.view.To }
+
+func (s *Scene) units(ticks float64) float64 { return ticks / float64(s.timeline.In.TicksPerUnit) }
+
+func (s *Scene) playhead(top, bottom float32) {
+	if s.visible(s.view.Time) {
+		s.box(rect{s.x(s.view.Time) - 0.5, top, 1, bottom - top}, 0, s.theme.ink.Faded(0.75))
+	}
+}
+
+// gutterLabel names a row, to the left of the plot.
+func (s *Scene) gutterLabel(text string, y float32) {
+	s.write(s.say(text), s.margin, y, labelFont, alignLeft, s.theme.muted)
+}
+
+// header gives a lane's name, its flow time so far and the ratio at which it ends.
+func (s *Scene) header(lane *laneState, ratio string) {
+	s.box(rect{s.margin, lane.header.y + 2, s.view.Width - 2*s.margin, 1}, 0, s.theme.rule)
+	y, x := lane.header.y+20, s.plot.right()
+	if ratio != "" {
+		text := s.say("")
+		if int(lane.moment.Completed) < len(s.timeline.In.Jobs) && !s.narrow {
+			text.and("ends at ")
+		}
+		if text.and(ratio); s.narrow {
+			text.and(" opt")
+		} else {
+			text.and(" optimum")
+		}
+		x -= s.write(text, x, y, noteFont, alignRight, s.theme.muted) + 10
+	}
+	flow := lane.moment.Flow.Float() + float64(lane.moment.InSystem())*max(0, s.view.Time-float64(lane.moment.Time))
+	total := s.say("").number(s.units(flow))
+	// The slot has a least width, so that its label stands still while the digits change.
+	slot := max(total.width(titleFont), 41)
+	s.write(total, x-slot, y, titleFont, alignLeft, s.theme.ink)
+	x -= slot + 5
+	label := "total flow time"
+	if s.narrow {
+		label = "flow"
+	}
+	x -= s.write(s.say(label), x, y, noteFont, alignRight, s.theme.muted) + 8
+
+	style := titleFont
+	if s.narrow {
+		style.size = 12.5
+	}
+	title := s.say(lane.Spec.Title)
+	if title.width(style) > x-s.margin {
+		title = s.say(lane.Spec.Name).fit(style, x-s.margin)
+	}
+	left := s.margin + s.write(title, s.margin, y, style, alignLeft, s.theme.ink) + 8
+	note := s.say(lane.Spec.Textbook)
+	if s.timeline.In.Machines < lane.Spec.GuaranteeFrom {
+		note = s.say("no guarantee on one machine")
+	}
+	if width := note.width(noteFont); width > 0 && left+width < x {
+		s.write(note, left, y, noteFont, alignLeft, s.theme.muted)
+	}
+}
+
+// highlight traces one job's life in a lane: a line from its release, and a ring round each run.
+func (s *Scene) highlight(lane *laneState) {
+	job := s.view.Highlight
+	if job < 0 || int(job) >= len(lane.Trace.Jobs) {
+		return
+	}
+	waitsFrom, drawn := float64(lane.Trace.Jobs[job].Release), 0
+	for i := range lane.Life(job) {
+		if drawn == mostChips || i >= lane.cursor && !s.view.Future {
+			return
+		}
+		e := lane.Events()[i]
+		if e.Kind != sim.Start {
+			continue
+		}
+		span := lane.SpanFrom(i)
+		end := float64(span.End)
+		if span.Last >= lane.cursor && !s.view.Future {
+			end = s.view.Time
+		}
+		if end >= s.view.From && waitsFrom <= s.view.To {
+			row := lane.row(lane.RowOf(int(e.Machine)))
+			from, start := s.x(waitsFrom), s.x(float64(span.Start))
+			if start-from > 4 {
+				s.box(rect{from, row.bottom(), start - from, 1.5}, 0, s.theme.ink)
+				s.box(rect{from - 2.5, row.bottom() - 1.75, 5, 5}, 3, s.theme.ink)
+			}
+			if float64(span.Start) <= s.view.To {
+				s.ring(rect{start, row.y, max(s.x(end)-start, leastRunWidth), row.h})
+			}
+			drawn++
+		}
+		waitsFrom = end
+	}
+}
+
+func (s *Scene) ring(r rect) {
+	s.outline(r.inset(-1.5, -1.5), 4, s.theme.ink)
+	s.outline(r.inset(-2.25, -2.25), 5, s.theme.ink)
+}
