@@ -1,0 +1,88 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"flowtime/core/model"
+	"flowtime/core/offline"
+	"flowtime/core/scenario"
+	"flowtime/core/workload"
+)
+
+func setupGen(flags *flag.FlagSet) action {
+	recipe, out := model.Recipe{}, outputFlags(flags)
+	flags.IntVar(&recipe.N, "n", 0, "the number of `jobs` (default: the family's)")
+	flags.IntVar(&recipe.Machines, "m", 0, "the number of `machines` (default: the family's)")
+	flags.Uint64Var(&recipe.Seed, "seed", 1, "the `seed`")
+	flags.StringVar(&recipe.Against, "against", "", "the `policy` that an adversary is aimed at")
+	path := flags.String("o", "", "the `file` to write; its ending picks the format")
+	familyFlags(flags, &recipe.Params)
+	return func(t *terminal, operands []string) (err error) {
+		recipe.Family = operands[0]
+		if _, err := workload.Find(recipe.Family); err != nil {
+			return usageError{err}
+		}
+		flags.Visit(func(f *flag.Flag) {
+			if (f.Name == "n" || f.Name == "m") && f.Value.(flag.Getter).Get().(int) < 1 {
+				err = usagef("-%s must be at least 1", f.Name)
+			}
+		})
+		if *path == "" {
+			err = usagef("gen needs -o FILE")
+		}
+		if err = errors.Join(err, out.choose(*path)); err != nil {
+			return err
+		}
+		l, err := scenario.FromRecipe(scenario.WithDefaults(recipe))
+		if err != nil {
+			return err
+		}
+		t.note(l.Notes...)
+		return out.save(t, l)
+	}
+}
+
+// familyFlags adds --set name=value for the families' own settings.
+func familyFlags(flags *flag.FlagSet, params *map[string]string) {
+	flags.Func("set", "a family's own setting as `name=value`; see flowtime list", func(text string) error {
+		name, value, ok := strings.Cut(text, "=")
+		if !ok {
+			return errors.New("expected name=value")
+		}
+		if *params == nil {
+			*params = map[string]string{}
+		}
+		(*params)[name] = value
+		return nil
+	})
+}
+
+func setupList(*flag.FlagSet) action {
+	return func(t *terminal, _ []string) error {
+		table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, "Policies")
+		for _, spec := range offline.Policies() {
+			fmt.Fprintf(table, "  %s\t%s\n", spec.Name, spec.Summary)
+		}
+		fmt.Fprintln(table, "\nFamilies")
+		for _, family := range workload.Families() {
+			fmt.Fprintf(table, "  %s\t%s\n", family.Name, family.Summary)
+			for _, param := range family.Params {
+				values := strings.Join(param.Choices, "|")
+				if values == "" {
+					values = "NUMBER"
+				}
+				fmt.Fprintf(table, "  \t  --set %s=%s  %s\n", param.Name, values, param.Help)
+			}
+		}
+		fmt.Fprintln(table, "\nFormats written")
+		for _, format := range outputFormats() {
+			fmt.Fprintf(table, "  %s\t%s\t%s\n", format.Name, format.Ending, format.Title)
+		}
+		return table.Flush()
+	}
+}

@@ -1,0 +1,168 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"flowtime/core/codec"
+	"flowtime/core/model"
+	"flowtime/core/offline"
+	"flowtime/core/policy"
+	"flowtime/core/scenario"
+)
+
+// input is the flags of every command that reads a file.
+type input struct {
+	reading  codec.Options
+	settings scenario.Settings
+	blocking []string
+}
+
+func inputFlags(flags *flag.FlagSet) *input {
+	in := &input{}
+	machines := func(text string) error {
+		m, err := strconv.Atoi(text)
+		in.settings.Machines = &m
+		if err != nil {
+			return errNotWhole
+		}
+		return model.CheckMachines(m)
+	}
+	flags.Func("m", "the number of `machines` (default: the file's)", machines)
+	flags.Func("seed", "the `seed` of the random draws (default: the file's)", func(text string) error {
+		seed, err := strconv.ParseUint(text, 10, 64)
+		if in.settings.Seed = &seed; err != nil {
+			return errNotWhole
+		}
+		return nil
+	})
+	flags.Func("n-hint", "the predicted number of `jobs` (default: the true number)", func(text string) error {
+		n, err := strconv.ParseInt(text, 10, 32)
+		if in.settings.NHint = new(int(n)); err != nil || n < 1 {
+			return errors.New("expected a whole number from 1 to 2147483647")
+		}
+		return nil
+	})
+	flags.Func("blocking", "for nsjf, the `times` at which the machines become available, with commas between", func(text string) error {
+		in.blocking = strings.Split(text, ",")
+		return nil
+	})
+	flags.Func("columns", "a table's `release,size[,name]` columns, counted from 1; release 0 means all at time 0", in.setColumns)
+	choice := func(name, usage string, value *string, choices ...string) {
+		flags.Func(name, usage+": "+strings.Join(choices, ", "), func(text string) error {
+			if *value = text; !slices.Contains(choices, text) {
+				return fmt.Errorf("choose from %s", strings.Join(choices, ", "))
+			}
+			return nil
+		})
+	}
+	choice("decimal", "a table's decimal `mark`", &in.reading.Decimal, "point", "comma")
+	choice("date-order", "the `order` in a date such as 01/02/2024", &in.reading.DateOrder, "dmy", "mdy")
+	choice("clock", "the `meaning` of a time such as 5:30", &in.reading.Clock, "h:m", "m:s")
+	choice("encoding", "the code `page` of text that is not Unicode", &in.reading.Encoding, codec.Encodings()...)
+	return in
+}
+
+var errNotWhole = errors.New("expected a whole number, 0 or more")
+
+func (in *input) setColumns(text string) error {
+	columns := []int{0, 0, 0}
+	fields := strings.Split(text, ",")
+	if len(fields) < 2 || len(fields) > len(columns) {
+		return errors.New("expected two or three column numbers, such as 2,3,1")
+	}
+	for i, field := range fields {
+		var err error
+		if columns[i], err = strconv.Atoi(field); err != nil || columns[i] < 0 {
+			return errNotWhole
+		}
+	}
+	in.reading.Columns = &codec.Columns{Release: columns[0] - 1, Size: columns[1] - 1, Name: columns[2] - 1}
+	return nil
+}
+
+// policiesFlag adds --policies.
+func (in *input) policiesFlag(flags *flag.FlagSet, usage string) {
+	flags.Func("policies", usage, func(text string) error {
+		in.settings.Policies = strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ' ' })
+		for _, name := range in.settings.Policies {
+			if _, err := policy.Find(append(offline.Policies(), scenario.BestSpec()), name); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// load reads a file, says what the import did, and applies the flags.
+func (in *input) load(t *terminal, path string) (*scenario.Loaded, error) {
+	source := &watchedReader{Reader: t.stdin, t: t}
+	if path == "-" {
+		path = "standard input"
+	} else {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, fmt.Errorf("cannot read %s: %w", path, withoutPath(err))
+		}
+		defer file.Close()
+		if info, err := file.Stat(); err == nil {
+			source.size = info.Size()
+		}
+		source.Reader = file
+	}
+	l, err := scenario.Read(source, in.reading)
+	if t.ctx.Err() != nil {
+		return nil, t.ctx.Err()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w%s", path, err, hint(err))
+	}
+	if in.settings.Machines != nil {
+		l.Report.MachinesGuessed = false
+	}
+	t.note(l.Report.Lines()...)
+	t.note(l.Notes...)
+	if err := l.Apply(in.settings); err != nil || in.blocking == nil {
+		return l, err
+	}
+	return l, l.SetBlocking(in.blocking)
+}
+
+// hint names the flag that answers an ambiguous file.
+func hint(err error) string {
+	if errors.As(err, new(*codec.AmbiguousColumnsError)) {
+		return "; use --columns release,size[,name]"
+	}
+	if value := new(codec.AmbiguousValueError); errors.As(err, &value) {
+		options := make([]string, len(value.Choices))
+		for i, choice := range value.Choices {
+			options[i] = "--" + strings.ReplaceAll(value.Option, "_", "-") + " " + choice.Value
+		}
+		return "; use " + strings.Join(options, " or ")
+	}
+	return ""
+}
+
+// watchedReader shows progress through a file, and stops at an interrupt.
+type watchedReader struct {
+	io.Reader
+	t          *terminal
+	read, size int64
+}
+
+func (r *watchedReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if r.read += int64(n); r.size > 0 {
+		_ = r.t.progress("reading", float64(r.read)/float64(r.size)) // the interrupt is checked below
+	}
+	if r.t.ctx.Err() != nil {
+		return 0, r.t.ctx.Err()
+	}
+	return n, err
+}

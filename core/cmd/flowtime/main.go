@@ -1,0 +1,121 @@
+// Command flowtime runs the paper's schedulers on a file of jobs. docs/command-line.md describes it.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+)
+
+// Exit codes.
+const exitBadInput, exitBadUsage, exitInterrupted = 1, 2, 130
+
+// command is one subcommand. Its setup declares the flags and returns what to do with the operands.
+type command struct {
+	name, operands, summary string
+	setup                   func(flags *flag.FlagSet) action
+}
+
+type action func(t *terminal, operands []string) error
+
+func commands() []command {
+	return []command{
+		{"run", "FILE", "run one policy and print its flow time", setupRun},
+		{"compare", "FILE", "run every policy and print a table", setupCompare},
+		{"opt", "FILE", "bracket the offline optimum", setupOpt},
+		{"gen", "FAMILY", "generate an instance", setupGen},
+		{"convert", "IN OUT", "write a scenario, its results or its picture in another format", setupConvert},
+		{"list", "", "list the policies, families and formats", setupList},
+	}
+}
+
+// usageError is a mistake in the command, as opposed to one in its input.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	// After the first interrupt, a second one ends the program at once.
+	context.AfterFunc(ctx, stop)
+	os.Exit(execute(newTerminal(ctx, os.Stdin, os.Stdout, os.Stderr), os.Args[1:]))
+}
+
+// execute runs a command line and returns the exit code.
+func execute(t *terminal, args []string) int {
+	err := dispatch(t, args)
+	t.clearProgress()
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(t.stderr, "flowtime: interrupted")
+		return exitInterrupted
+	case errors.As(err, new(usageError)):
+		fmt.Fprintf(t.stderr, "flowtime: %v\n", err)
+		return exitBadUsage
+	}
+	fmt.Fprintf(t.stderr, "flowtime: %v\n", err)
+	return exitBadInput
+}
+
+func dispatch(t *terminal, args []string) error {
+	if len(args) == 0 {
+		printUsage(t.stderr)
+		return usagef("no command given")
+	}
+	if name := strings.TrimLeft(args[0], "-"); name == "help" || name == "h" {
+		if len(args) == 1 {
+			printUsage(t.stdout)
+			return nil
+		}
+		args = []string{args[1], "--help"}
+	}
+	for _, c := range commands() {
+		if c.name == args[0] {
+			return c.run(t, args[1:])
+		}
+	}
+	return usagef("there is no command %q; see flowtime help", args[0])
+}
+
+func printUsage(w io.Writer) {
+	fmt.Fprint(w, "Flowtime simulates online scheduling for total flow time.\n\n")
+	for _, c := range commands() {
+		fmt.Fprintf(w, "  flowtime %-20s %s\n", c.name+" "+c.operands, c.summary)
+	}
+	fmt.Fprint(w, "\nFILE may be - for standard input. flowtime help COMMAND lists a command's flags.\n")
+}
+
+// run parses flags, which may stand before or after the operands, and acts.
+// Operands in square brackets are optional.
+func (c command) run(t *terminal, args []string) error {
+	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	act := c.setup(flags)
+	var operands []string
+	for {
+		if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
+			fmt.Fprintf(t.stdout, "flowtime %s %s: %s\n\n", c.name, c.operands, c.summary)
+			flags.SetOutput(t.stdout)
+			flags.PrintDefaults()
+			return nil
+		} else if err != nil {
+			return usagef("%w; see flowtime help %s", err, c.name)
+		}
+		if flags.NArg() == 0 {
+			break
+		}
+		operands, args = append(operands, flags.Arg(0)), flags.Args()[1:]
+	}
+	most := len(strings.Fields(c.operands))
+	if len(operands) > most || len(operands) < most-strings.Count(c.operands, "[") {
+		return usagef("usage: flowtime %s [flags]; see flowtime help %s", strings.TrimSpace(c.name+" "+c.operands), c.name)
+	}
+	return act(t, operands)
+}

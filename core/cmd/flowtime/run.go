@@ -1,0 +1,188 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"strconv"
+	"text/tabwriter"
+	"time"
+
+	"flowtime/core/model"
+	"flowtime/core/offline"
+	"flowtime/core/policy"
+	"flowtime/core/scenario"
+)
+
+func setupRun(flags *flag.FlagSet) action {
+	in, out := inputFlags(flags), outputFlags(flags)
+	name := flags.String("policy", "", "the `policy` to run; see flowtime list")
+	asJSON := flags.Bool("json", false, "print one JSON object")
+	withRuns := flags.Bool("runs", false, "with --json, include every run and draw")
+	path := flags.String("o", "", "also write this `file`; its ending picks the format")
+	return func(t *terminal, operands []string) error {
+		if *name == "" {
+			return usagef("run needs --policy NAME; see flowtime list")
+		}
+		if _, err := policy.Find(offline.Policies(), *name); err != nil {
+			return usageError{err}
+		}
+		if *withRuns && !*asJSON {
+			return usagef("--runs goes with --json")
+		}
+		if err := out.choose(*path); err != nil {
+			return err
+		}
+		in.settings.Policies = []string{*name}
+		c, err := in.compare(t, operands[0], out.isPicture())
+		if err != nil {
+			return err
+		}
+		if err := out.write(t, c); err != nil {
+			return err
+		}
+		if *asJSON {
+			return t.printJSON(c.Results[0].Summary(*withRuns))
+		}
+		return printResult(t, c, c.Results[0])
+	}
+}
+
+func (in *input) compare(t *terminal, path string, record bool) (*scenario.Comparison, error) {
+	l, err := in.load(t, path)
+	if err != nil {
+		return nil, err
+	}
+	return simulate(t, l, record)
+}
+
+func simulate(t *terminal, l *scenario.Loaded, record bool) (*scenario.Comparison, error) {
+	c, err := scenario.Compare(l, scenario.CompareOptions{Record: record, Progress: t.progress})
+	if err != nil {
+		return nil, err
+	}
+	for _, result := range c.Results {
+		if l.Machines < result.Spec.GuaranteeFrom {
+			t.note(result.Spec.Name + " has no guarantee on one machine.")
+		}
+	}
+	t.clearProgress()
+	return c, t.ctx.Err()
+}
+
+// brief shortens an exact decimal for a table.
+func brief(decimal string) string {
+	x, _ := strconv.ParseFloat(decimal, 64) // the text is our own
+	return string(model.AppendBrief(nil, x))
+}
+
+func printResult(t *terminal, c *scenario.Comparison, result *scenario.Result) error {
+	summary, stats := result.Summary(false), result.Stats()
+	table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "policy\t%s (%s)\njobs\t%d\nmachines\t%d\n", summary.Policy, result.Spec.Title, len(c.Jobs), c.Machines)
+	fmt.Fprintf(table, "total flow time\t%s\n", summary.TotalFlow)
+	fmt.Fprintf(table, "mean\t%s\nmedian\t%s\np95\t%s\nmaximum\t%s\n", brief(stats.Mean), brief(stats.Median), brief(stats.P95), brief(stats.Max))
+	fmt.Fprintf(table, "utilisation\t%.1f%%\nkills\t%d\nwasted work\t%s\n", 100*stats.Utilisation, summary.Kills, brief(stats.Wasted))
+	return table.Flush()
+}
+
+// comparedPolicy is one element of what `compare --json` prints.
+type comparedPolicy struct {
+	scenario.Summary
+	scenario.Stats
+	RatioLow  float64 `json:"ratio_low"`
+	RatioHigh float64 `json:"ratio_high"`
+}
+
+func setupCompare(flags *flag.FlagSet) action {
+	in := inputFlags(flags)
+	in.policiesFlag(flags, "the `policies` to run, with commas between (default: all that can)")
+	asJSON := flags.Bool("json", false, "print a JSON list, one object for each policy")
+	return func(t *terminal, operands []string) error {
+		l, err := in.load(t, operands[0])
+		if err != nil {
+			return err
+		}
+		if in.settings.Policies == nil {
+			l.Policies = runnablePolicies(t, l.Machines)
+		}
+		c, err := simulate(t, l, false)
+		if err != nil {
+			return err
+		}
+		c.Bound()
+		if !*asJSON {
+			return printComparison(t, c)
+		}
+		rows := make([]comparedPolicy, len(c.Results))
+		for i, result := range c.Results {
+			low, high := c.Bracket.Ratio(result.Flow)
+			rows[i] = comparedPolicy{result.Summary(false), result.Stats(), low, high}
+		}
+		return t.printJSON(rows)
+	}
+}
+
+func runnablePolicies(t *terminal, m int) (names []string) {
+	for _, spec := range offline.Policies() {
+		if spec.Refuse != nil && spec.Refuse(m) != nil {
+			t.note(fmt.Sprintf("Left out: %v.", spec.Refuse(m)))
+			continue
+		}
+		names = append(names, spec.Name)
+	}
+	return names
+}
+
+func printComparison(t *terminal, c *scenario.Comparison) error {
+	table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "policy\ttotal flow\tvs optimum\tmean\tmedian\tp95\tmax\tbusy\tkills\twasted")
+	for _, result := range c.Results {
+		summary, stats := result.Summary(false), result.Stats()
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%.0f%%\t%d\t%s\n", summary.Policy, summary.TotalFlow, c.Ratio(result),
+			brief(stats.Mean), brief(stats.Median), brief(stats.P95), brief(stats.Max), 100*stats.Utilisation, summary.Kills, brief(stats.Wasted))
+	}
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	return printOptimum(t, c.Optimum())
+}
+
+func printOptimum(t *terminal, optimum *scenario.Optimum) (err error) {
+	t.clearProgress()
+	if optimum.Exact {
+		_, err = fmt.Fprintf(t.stdout, "The non-preemptive optimum is exactly %s.\n", optimum.Upper)
+	} else {
+		_, err = fmt.Fprintf(t.stdout, "The non-preemptive optimum is between %s and %s.\n", optimum.Lower, optimum.Upper)
+	}
+	return err
+}
+
+func setupOpt(flags *flag.FlagSet) action {
+	in := inputFlags(flags)
+	budget := flags.Duration("budget", 10*time.Second, "how long to search; an interrupt ends the search early")
+	asJSON := flags.Bool("json", false, "print one JSON object")
+	return func(t *terminal, operands []string) error {
+		if *budget < 0 {
+			return usagef("--budget cannot be negative")
+		}
+		in.settings.Policies = []string{"nsjf", "offline-restart", "offline-patience"}
+		l, err := in.load(t, operands[0])
+		if err != nil {
+			return err
+		}
+		began := time.Now()
+		c, err := scenario.Compare(l, scenario.CompareOptions{Progress: t.progress})
+		if err != nil {
+			return err
+		}
+		c.Bound()
+		*c.Bracket = offline.Solve(&c.Instance, *c.Bracket, func(offline.Bracket) bool {
+			spent := time.Since(began)
+			return spent < *budget && t.progress("searching", float64(spent)/float64(*budget)) == nil
+		})
+		if *asJSON {
+			return t.printJSON(c.Optimum())
+		}
+		return printOptimum(t, c.Optimum())
+	}
+}

@@ -1,0 +1,122 @@
+//go:build js
+
+package main
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"io"
+	"math"
+	"time"
+
+	"flowtime/core/scenario"
+	"flowtime/core/timeline"
+	"flowtime/render/scene"
+	"flowtime/wasm/internal/session"
+)
+
+// current is the open session. A failed open leaves it as it was.
+var current *session.Session
+
+// calls are what the page can ask. site/src/engine/protocol.ts gives their types.
+var calls = map[string]handler{
+	"catalog": handle(func(*exchange, struct{}) (session.Catalog, error) { return session.NewCatalog(), nil }),
+	"open":    handle(open),
+	"solve":   handle(solve),
+	"tighten": onSession(tighten),
+	"layout":  query(func(view scene.View) scene.Layout { return current.Layout(view) }),
+	"log":     query(func(window session.Window) []session.Line { return current.Log(window) }),
+	"jobs":    query(func(window session.Window) []session.JobRow { return current.JobRows(window) }),
+	"moment":  query(func(at struct{ Step, Since int }) session.Moment { return current.Moment(at.Step, at.Since) }),
+	"jump": query(func(from struct {
+		Kind string
+		Step int
+	}) int {
+		return current.Jump(from.Kind, from.Step)
+	}),
+	"svg": query(func(picture struct {
+		View       scene.View
+		Standalone bool
+	}) string {
+		return string(current.SVG(picture.View, picture.Standalone))
+	}),
+	"life": onSession(func(_ *exchange, job int) (session.Life, error) { return current.Life(job) }),
+	"link": onSession(func(_ *exchange, at timeline.Playhead) (string, error) { return current.Link(at) }),
+	"edit": onSession(func(x *exchange, edit scenario.Edit) (int, error) { return current.Edit(x, edit) }),
+	"export": onSession(func(x *exchange, format string) (any, error) {
+		out := bufio.NewWriterSize(x, chunkBytes)
+		return nil, errors.Join(current.Export(out, format), out.Flush())
+	}),
+}
+
+// onSession is handle for a call that needs an open session.
+func onSession[In, Out any](answer func(*exchange, In) (Out, error)) handler {
+	return handle(func(x *exchange, in In) (any, error) {
+		if current == nil {
+			return nil, errors.New("nothing is open yet")
+		}
+		return answer(x, in)
+	})
+}
+
+// query is onSession for a question that cannot fail.
+func query[In, Out any](answer func(In) Out) handler {
+	return onSession(func(_ *exchange, in In) (Out, error) { return answer(in), nil })
+}
+
+func open(x *exchange, request session.Request) (session.Overview, error) {
+	opened, err := session.Open(request, x.file(), x.progress)
+	if err != nil {
+		return session.Overview{}, err
+	}
+	current = opened
+	return overview(x)
+}
+
+// overview describes the session, and writes its step times and then its clock as float64s.
+func overview(x *exchange) (session.Overview, error) {
+	times, clock := current.Steps()
+	out := bufio.NewWriterSize(x, min(16*len(times), chunkBytes))
+	var word [8]byte
+	put := func(value float64) {
+		binary.LittleEndian.PutUint64(word[:], math.Float64bits(value))
+		_, _ = out.Write(word[:]) // Flush reports any error
+	}
+	for _, t := range times {
+		put(float64(t))
+	}
+	for _, second := range clock {
+		put(second)
+	}
+	return current.Overview(), out.Flush()
+}
+
+type solveRequest struct {
+	Request session.Request
+	Seconds float64
+}
+
+func solve(x *exchange, in solveRequest) (any, error) {
+	began := time.Now()
+	bracket, err := session.Solve(in.Request, x.file(), func() bool {
+		share := time.Since(began).Seconds() / in.Seconds
+		x.progress("Searching for the optimum", share)
+		return share < 1
+	})
+	if err == nil {
+		_, err = x.Write(bracket)
+	}
+	return nil, err
+}
+
+func tighten(x *exchange, _ struct{}) (session.Overview, error) {
+	bracket, err := io.ReadAll(x.file())
+	if err == nil {
+		err = current.Tighten(bracket)
+	}
+	if err != nil {
+		return session.Overview{}, err
+	}
+	return overview(x)
+}

@@ -1,0 +1,124 @@
+//go:build js
+
+// Command engine runs in a Web Worker. It simulates, keeps the traces, and turns
+// them into display lists and answers for the page. site/src/engine calls it.
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"syscall/js"
+
+	"flowtime/core/codec"
+	"flowtime/core/timeline"
+	"flowtime/render/scene"
+	"flowtime/wasm/internal/session"
+)
+
+// exchange is one call's way to the worker script, beside its JSON argument and result.
+type exchange struct {
+	host js.Value // has read(offset, length), write(bytes) and progress(doing, share)
+	size int      // of the attached file
+	read int
+}
+
+// Read streams the attached file, so that a refusal never holds all of it.
+func (x *exchange) Read(p []byte) (int, error) {
+	if x.read == x.size {
+		return 0, io.EOF
+	}
+	chunk := x.host.Call("read", x.read, len(p))
+	if chunk.IsNull() {
+		return 0, errors.New("the file can no longer be read; it may have changed on disk")
+	}
+	n := js.CopyBytesToGo(p, chunk)
+	x.read += n
+	x.progress("Reading", float64(x.read)/float64(x.size))
+	return n, nil
+}
+
+// chunkBytes is how much of a file crosses to or from JavaScript at a time.
+const chunkBytes = 1 << 20
+
+func (x *exchange) file() io.Reader { return bufio.NewReaderSize(x, min(x.size, chunkBytes)) }
+
+// Write adds to the bytes that come back with the result.
+func (x *exchange) Write(p []byte) (int, error) {
+	x.host.Call("write", toJS(p))
+	return len(p), nil
+}
+
+func (x *exchange) progress(doing string, share float64) { x.host.Call("progress", doing, share) }
+
+func toJS(p []byte) js.Value {
+	bytes := js.Global().Get("Uint8Array").New(len(p))
+	js.CopyBytesToJS(bytes, p)
+	return bytes
+}
+
+// handler answers one call from its JSON argument.
+type handler func(x *exchange, argument []byte) (any, error)
+
+// handle makes a handler from a function of a typed argument.
+func handle[In, Out any](answer func(*exchange, In) (Out, error)) handler {
+	return func(x *exchange, argument []byte) (any, error) {
+		var in In
+		if err := json.Unmarshal(argument, &in); err != nil {
+			var wrong *json.UnmarshalTypeError
+			if errors.As(err, &wrong) {
+				return nil, fmt.Errorf("%s cannot be the %s", wrong.Value, wrong.Field)
+			}
+			return nil, err
+		}
+		return answer(x, in)
+	}
+}
+
+// reply is the JSON that every call returns.
+type reply struct {
+	Value    any                          `json:"value"`
+	Error    string                       `json:"error,omitempty"`
+	Heavy    bool                         `json:"heavy,omitempty"`
+	TooLong  bool                         `json:"tooLong,omitempty"`
+	Columns  *codec.AmbiguousColumnsError `json:"columns,omitempty"`
+	Question *codec.AmbiguousValueError   `json:"question,omitempty"`
+}
+
+// call takes a name, a JSON argument, the host and the size of the attached file.
+func call(_ js.Value, args []js.Value) any {
+	var r reply
+	err := fmt.Errorf("the engine has no call %q", args[0].String())
+	if answer, ok := calls[args[0].String()]; ok {
+		r.Value, err = answer(&exchange{host: args[2], size: args[3].Int()}, []byte(args[1].String()))
+	}
+	if err != nil {
+		r = reply{Error: err.Error(), Heavy: errors.Is(err, session.ErrHeavy), TooLong: errors.Is(err, codec.ErrLinkTooLong)}
+		errors.As(err, &r.Columns)
+		errors.As(err, &r.Question)
+	}
+	text, err := json.Marshal(r)
+	if err != nil {
+		text, _ = json.Marshal(reply{Error: err.Error()})
+	}
+	return string(text)
+}
+
+// frame takes a view as plain arguments, since it is called for every frame.
+func frame(_ js.Value, args []js.Value) any {
+	return toJS(current.Frame(scene.View{
+		Playhead: timeline.Playhead{Steps: args[0].Int(), Time: args[1].Float(), Clock: args[2].Float()},
+		Width:    float32(args[3].Float()), Height: float32(args[4].Float()), From: args[5].Float(), To: args[6].Float(),
+		Highlight: int32(args[7].Int()), Dark: args[8].Bool(), Future: args[9].Bool(), Editing: args[10].Bool(),
+	}))
+}
+
+func main() {
+	// Wasm memory never shrinks, and traces hold no pointers, so collecting early is cheap.
+	debug.SetGCPercent(40)
+	js.Global().Set("flowtimeEngine", map[string]any{"call": js.FuncOf(call), "frame": js.FuncOf(frame)})
+	select {}
+}

@@ -1,0 +1,267 @@
+package session
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"flowtime/core/model"
+	"flowtime/core/sim"
+	"flowtime/core/timeline"
+)
+
+// Line is one event in words.
+type Line struct {
+	Lane  int    `json:"lane"`
+	Event int    `json:"event"`
+	Step  int    `json:"step"` // the number of steps once it has happened
+	Time  string `json:"time"`
+	Kind  string `json:"kind"`
+	Job   int32  `json:"job"`
+	Text  string `json:"text"`
+	Rule  int    `json:"rule"`
+}
+
+func (s *Session) line(lane, event int) Line {
+	l := s.timeline.Lanes[lane]
+	e := l.Events()[event]
+	text, rule := l.Describe(event)
+	kind := e.Kind.String()
+	if reason := s.strikeAt(e); reason != "" {
+		text, kind = reason+" "+text, "strike"
+	}
+	return Line{lane, event, l.StepOf(event) + 1, s.Brief(e.Time), kind, e.Job, text, rule}
+}
+
+// strikeAt is the adversary's reason, if e is the first arrival of a strike.
+func (s *Session) strikeAt(e sim.Event) string {
+	if e.Kind != sim.Arrive {
+		return ""
+	}
+	if strike, ok := s.timeline.StrikeFrom(int(e.Job)); ok && strike.Job == int(e.Job) {
+		return strike.Reason
+	}
+	return ""
+}
+
+// Window is a range of rows of a table.
+type Window struct {
+	Lane  int `json:"lane"`
+	From  int `json:"from"`
+	Count int `json:"count"`
+}
+
+func (w Window) within(rows int) (from, to int) {
+	from = min(max(w.From, 0), rows)
+	return from, min(from+max(w.Count, 0), rows)
+}
+
+// Log returns some of a lane's events.
+func (s *Session) Log(window Window) []Line {
+	lines := []Line{}
+	if window.Lane < 0 || window.Lane >= len(s.timeline.Lanes) {
+		return lines
+	}
+	for event, to := window.within(len(s.timeline.Lanes[window.Lane].Events())); event < to; event++ {
+		lines = append(lines, s.line(window.Lane, event))
+	}
+	return lines
+}
+
+// Reading is one number of a policy's live state.
+type Reading struct {
+	Symbol  string `json:"symbol"`
+	Meaning string `json:"meaning"`
+	Value   string `json:"value"`
+}
+
+// LaneMoment is a lane's live state.
+type LaneMoment struct {
+	Cursor   int       `json:"cursor"`
+	Latest   *Line     `json:"latest"`
+	Readings []Reading `json:"readings"`
+}
+
+// Moment is the state of all lanes, and the event most worth telling.
+type Moment struct {
+	Headline *Line        `json:"headline"`
+	Lanes    []LaneMoment `json:"lanes"`
+}
+
+// newsworthy ranks the kinds of event from least to most worth telling.
+var newsworthy = []sim.Kind{
+	sim.Complete, sim.Arrive, sim.Demote, sim.Promote, sim.Double, sim.Commit, sim.Start, sim.Preempt,
+	sim.Block, sim.Hold, sim.Draw, sim.Ready, sim.MakeProxy, sim.Kill,
+}
+
+// mostScanned bounds the search for a headline.
+const mostScanned = 512
+
+// Moment describes the state after some steps. Its headline is from the steps after since.
+func (s *Session) Moment(steps, since int) Moment {
+	var moment Moment
+	best := -1
+	for i, lane := range s.timeline.Lanes {
+		cursor := lane.Cursor(steps)
+		state := LaneMoment{Cursor: cursor, Readings: s.readings(lane, cursor)}
+		if cursor > 0 {
+			event, _ := s.mostNewsworthy(lane, lane.Cursor(lane.StepOf(cursor-1)), cursor)
+			latest := s.line(i, event)
+			state.Latest = &latest
+		}
+		// Among equals a later lane wins, since the paper's policy usually follows the greedy one.
+		if event, rank := s.mostNewsworthy(lane, lane.Cursor(min(since, steps-1)), cursor); rank >= max(best, 0) {
+			headline := s.line(i, event)
+			headline.Text = cmp.Or(s.strikeAt(lane.Events()[event]), headline.Text)
+			moment.Headline, best = &headline, rank
+		}
+		moment.Lanes = append(moment.Lanes, state)
+	}
+	return moment
+}
+
+func (s *Session) mostNewsworthy(lane *timeline.Lane, from, to int) (event, rank int) {
+	rank = -1
+	for i := max(from, to-mostScanned); i < to; i++ {
+		e := lane.Events()[i]
+		worth := slices.Index(newsworthy, e.Kind)
+		if s.strikeAt(e) != "" {
+			worth = slices.Index(newsworthy, sim.Ready)
+		}
+		if worth >= rank {
+			event, rank = i, worth
+		}
+	}
+	return event, rank
+}
+
+// mostListed is the most jobs for which the members of A are named.
+const mostListed = 300
+
+func (s *Session) readings(lane *timeline.Lane, cursor int) []Reading {
+	at := lane.Moment(cursor)
+	readings := []Reading{
+		{"waiting", "jobs in the queue", fmt.Sprint(at.TotalWaiting())},
+		{"done", "jobs completed", fmt.Sprintf("%d of %d", at.Completed, len(s.Jobs))},
+	}
+	if lane.Spec.Gauges == nil {
+		return readings
+	}
+	for _, gauge := range lane.Spec.Gauges(nil, &at) {
+		value := fmt.Sprint(gauge.Value)
+		if gauge.IsTime {
+			value = s.Brief(gauge.Value)
+		} else if gauge.Limit > 0 {
+			value += fmt.Sprint(" of ", gauge.Limit)
+		}
+		readings = append(readings, Reading{gauge.Symbol, gauge.Meaning, value})
+		if gauge.Symbol == "|A|" && len(s.Jobs) <= mostListed {
+			members := fmt.Sprint(lane.Active(cursor, mostListed))
+			readings = append(readings, Reading{"A", "the active large jobs", "{" + members[1:len(members)-1] + "}"})
+		}
+	}
+	return readings
+}
+
+// JobRow is one job, with its flow time in each lane.
+type JobRow struct {
+	Job     int      `json:"job"`
+	Name    string   `json:"name"`
+	Release string   `json:"release"`
+	Size    string   `json:"size"`
+	Flows   []string `json:"flows"`
+}
+
+// JobRows returns some of the jobs.
+func (s *Session) JobRows(window Window) []JobRow {
+	rows := []JobRow{}
+	for j, to := window.within(len(s.Jobs)); j < to; j++ {
+		row := JobRow{Job: j, Name: s.Name(j), Release: s.Format(s.Jobs[j].Release), Size: s.Format(s.Jobs[j].Size)}
+		for _, lane := range s.timeline.Lanes {
+			flow := ""
+			if end, ok := lastEvent(lane, j, sim.Complete); ok {
+				flow = s.Brief(end.Time - s.Jobs[j].Release)
+			}
+			row.Flows = append(row.Flows, flow)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func lastEvent(lane *timeline.Lane, job int, kind sim.Kind) (last sim.Event, found bool) {
+	for i := range lane.Life(int32(job)) {
+		if e := lane.Events()[i]; e.Kind == kind {
+			last, found = e, true
+		}
+	}
+	return last, found
+}
+
+// Life is one job's story in every lane.
+type Life struct {
+	Heading string        `json:"heading"`
+	Lanes   [][]string    `json:"lanes"`
+	Size    model.Ticks   `json:"size"`
+	Starts  []model.Ticks `json:"starts"` // of its last run in each lane that has one
+}
+
+// longestLife is the most phrases in one story. The middle of a longer one is left out.
+const longestLife = 12
+
+// Life tells a job's story.
+func (s *Session) Life(job int) (Life, error) {
+	if job < 0 || job >= len(s.Jobs) {
+		return Life{}, fmt.Errorf("there is no job %d", job)
+	}
+	life := Life{Heading: fmt.Sprintf("J%s: released at %s, size %s", s.JobName(job)[1:], s.Brief(s.Jobs[job].Release), s.Brief(s.Jobs[job].Size))}
+	life.Size, life.Starts = s.Jobs[job].Size, []model.Ticks{}
+	for _, lane := range s.timeline.Lanes {
+		phrases := s.story(lane, int32(job))
+		if len(phrases) > longestLife {
+			phrases = slices.Replace(phrases, longestLife/2, len(phrases)-longestLife/2, "…")
+		}
+		life.Lanes = append(life.Lanes, phrases)
+		if start, ok := lastEvent(lane, job, sim.Start); ok {
+			life.Starts = append(life.Starts, start.Time)
+		}
+	}
+	return life, nil
+}
+
+func (s *Session) story(lane *timeline.Lane, job int32) []string {
+	phrases := []string{}
+	tell := func(format string, args ...any) { phrases = append(phrases, fmt.Sprintf(format, args...)) }
+	var since model.Ticks // when its present wait or run began
+	for i := range lane.Life(job) {
+		switch e := lane.Events()[i]; e.Kind {
+		case sim.Arrive:
+			if since = e.Time; e.Class != sim.Plain {
+				tell("%s", e.Class)
+			}
+		case sim.Draw:
+			tell("draws w = %d on M%d", e.A, e.Machine+1)
+		case sim.MakeProxy, sim.Commit, sim.Promote, sim.Demote:
+			tell("%s from %s", e.Class, s.Brief(e.Time))
+		case sim.Block:
+			tell("blocked")
+		case sim.Ready:
+			tell("inserted at %s", s.Brief(e.Time))
+		case sim.Start:
+			if e.Time > since {
+				tell("waits %s", s.Brief(e.Time-since))
+			}
+			tell("starts on M%d at %s", e.Machine+1, s.Brief(e.Time))
+			since = e.Time
+		case sim.Kill:
+			tell("killed, losing %s", s.Brief(e.Time-since))
+			since = e.Time
+		case sim.Preempt:
+			tell("paused at %s", s.Brief(e.Time))
+			since = e.Time
+		case sim.Complete:
+			tell("flow time %s", s.Brief(e.Time-s.Jobs[job].Release))
+		}
+	}
+	return phrases
+}

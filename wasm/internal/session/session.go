@@ -1,0 +1,161 @@
+// Package session is the engine's side of the page: it holds one scenario with
+// its traces and answers questions about it. It knows nothing of JavaScript.
+package session
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"flowtime/assets"
+	"flowtime/core/codec"
+	"flowtime/core/model"
+	"flowtime/core/scenario"
+	"flowtime/core/timeline"
+	"flowtime/render/scene"
+)
+
+// Limits of the page.
+const (
+	MaxJobs  = 2_000_000
+	MaxLanes = 4
+	// lightJobs is the most jobs that a worker makes while it also draws a scene.
+	lightJobs = 20_000
+	// boundAtOnce is the most jobs for which the optimum is bracketed before the first frame.
+	boundAtOnce = 2000
+)
+
+// ErrHeavy means that a request needs a worker of its own, which can be cancelled.
+var ErrHeavy = errors.New("the scenario is too large for a busy worker")
+
+// Request says what to open: the first of Preset, Recipe, Link and Duel that is set, or else a file.
+type Request struct {
+	Preset   string            `json:"preset"`
+	Recipe   *model.Recipe     `json:"recipe"`
+	Link     string            `json:"link"`
+	Duel     *scenario.Duel    `json:"duel"`
+	Reading  codec.Options     `json:"reading"`
+	Title    string            `json:"title"` // for a file that has none
+	Settings scenario.Settings `json:"settings"`
+	Until    float64           `json:"until"` // the clock runs at least this many units
+	Light    bool              `json:"light"` // refuse long work with ErrHeavy
+}
+
+// Progress is told what is being done, and how far it has come from 0 to 1.
+type Progress func(doing string, share float64)
+
+// Session is an open scenario.
+type Session struct {
+	*scenario.Comparison
+	timeline *timeline.Timeline
+	scene    *scene.Scene
+	start    *timeline.Playhead // from a link
+	turn     *scenario.Turn     // in a duel
+	until    model.Ticks
+	frame    []byte
+}
+
+// Open loads and simulates a request.
+func Open(request Request, file io.Reader, progress Progress) (*Session, error) {
+	s := &Session{}
+	var link codec.Link
+	var err error
+	if request.Duel != nil {
+		s.turn = new(scenario.Turn)
+		s.Comparison, *s.turn, err = request.Duel.Play(request.Settings.Policies)
+		s.until = request.Duel.Now
+	} else {
+		s.Comparison, link, err = compare(request, file, true, progress)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(s.Jobs) <= boundAtOnce && s.turn == nil {
+		s.Bound()
+	}
+	s.until = max(s.until, model.Ticks(min(request.Until*float64(s.TicksPerUnit), float64(model.MaxTime))))
+	progress("Indexing", 1)
+	s.timeline = s.Timeline(s.until)
+	s.scene = scene.New(s.Comparison, s.timeline)
+	if link.Scenario != nil {
+		start := s.timeline.At(link.Time)
+		if link.Step >= 0 && link.Step < start.Steps && s.timeline.Times[link.Step] == link.Time {
+			start.Steps = link.Step
+		}
+		s.start = &start
+	}
+	return s, nil
+}
+
+func compare(request Request, file io.Reader, record bool, progress Progress) (*scenario.Comparison, codec.Link, error) {
+	l, link, err := load(request, file)
+	if err == nil {
+		err = l.Apply(request.Settings)
+	}
+	if err != nil {
+		return nil, link, err
+	}
+	if len(l.Policies) > MaxLanes {
+		if len(request.Settings.Policies) > 0 {
+			return nil, link, fmt.Errorf("%d policies are more than the %d that the page can show", len(l.Policies), MaxLanes)
+		}
+		l.Notes = append(l.Notes, fmt.Sprintf("The first %d of the file's %d policies are shown.", MaxLanes, len(l.Policies)))
+		l.Policies = l.Policies[:MaxLanes]
+	}
+	c, err := scenario.Compare(l, scenario.CompareOptions{Record: record, Progress: func(policy string, share float64) error {
+		progress("Simulating "+policy, share)
+		return nil
+	}})
+	return c, link, err
+}
+
+func load(request Request, file io.Reader) (l *scenario.Loaded, link codec.Link, err error) {
+	switch {
+	case request.Preset != "":
+		l, err = assets.LoadPreset(request.Preset)
+	case request.Recipe != nil:
+		if err = request.admit(request.Recipe); err == nil {
+			l, err = scenario.FromRecipe(scenario.WithDefaults(*request.Recipe))
+		}
+	case request.Link != "":
+		if link, err = codec.DecodeLink(request.Link); err == nil {
+			err = request.admit(link.Scenario.Recipe)
+		}
+		if err == nil {
+			l, err = scenario.FromLink(link)
+		}
+	default:
+		request.Reading.MaxJobs = MaxJobs
+		if l, err = scenario.Read(file, request.Reading); err == nil && l.Title == "" {
+			l.Title = request.Title
+		}
+	}
+	return l, link, err
+}
+
+// admit refuses a recipe that is too large, before its jobs are made.
+func (r Request) admit(recipe *model.Recipe) error {
+	switch {
+	case recipe == nil:
+		return nil
+	case recipe.N > MaxJobs:
+		return fmt.Errorf("%d jobs are more than the page's limit of %d; the command line takes %d", recipe.N, MaxJobs, model.MaxJobs)
+	case r.Light && recipe.N > lightJobs:
+		return ErrHeavy
+	}
+	return nil
+}
+
+// Steps returns the time in ticks of every step, and the second of playback at which it happens.
+func (s *Session) Steps() (times []model.Ticks, clock []float64) {
+	return s.timeline.Times, s.timeline.Clock
+}
+
+// Layout says where the parts of a view lie.
+func (s *Session) Layout(view scene.View) scene.Layout { return s.scene.Arrange(&view) }
+
+// Frame returns the encoded picture of a view. It is valid until the next call.
+func (s *Session) Frame(view scene.View) []byte {
+	s.frame = s.scene.Draw(view).Append(s.frame[:0])
+	return s.frame
+}
