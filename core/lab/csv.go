@@ -1,0 +1,77 @@
+package lab
+
+import (
+	"encoding/csv"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// replayColumns say how to repeat a run.
+const replayColumns = "family,n,m,workload_seed,against,params,policy_seed,n_hint"
+
+// WritePoints writes CSV with a row for each policy at each point. A row ends
+// with the recipe of the point's typical run.
+func WritePoints(w io.Writer, summaries ...*Summary) error {
+	const header = "runs,flow,ratio_at_least,ratio_at_least_low,ratio_at_least_high," +
+		"ratio_at_most,ratio_at_most_low,ratio_at_most_high,exponent,exponent_margin,exponent_at_most"
+	return writeRows(w, header, summaries, func(series Series, p Point, row func([]string, Replay)) {
+		fit := make([]string, 3)
+		if series.Fit != nil {
+			fit = numbers(series.Fit.Exponent, series.Fit.Margin, series.FitAtMost.Exponent)
+		}
+		row(append(numbers(float64(p.Runs), p.Flow.Mean, p.AtLeast.Mean, p.AtLeast.Low, p.AtLeast.High,
+			p.AtMost.Mean, p.AtMost.Low, p.AtMost.High), fit...), p.Typical)
+	})
+}
+
+// WriteRuns writes CSV with a row for every run.
+func WriteRuns(w io.Writer, summaries ...*Summary) error {
+	const header = "jobs,flow,opt_lower,opt_upper,ratio_at_least,ratio_at_most"
+	return writeRows(w, header, summaries, func(_ Series, p Point, row func([]string, Replay)) {
+		for _, r := range p.runs {
+			row(numbers(float64(r.Jobs), r.Flow, r.Lower, r.Upper, r.atLeast(), r.atMost()), r.replay)
+		}
+	})
+}
+
+// writeRows puts the fields that rows gives between the columns that name the point and the replay.
+func writeRows(w io.Writer, header string, summaries []*Summary, rows func(Series, Point, func([]string, Replay))) error {
+	records := [][]string{strings.Split("experiment,policy,axis,value,"+header+","+replayColumns, ",")}
+	for _, s := range summaries {
+		for _, series := range s.Series {
+			for _, point := range series.Points {
+				value := point.Label
+				if s.Experiment.Vary.DefaultRange() != nil {
+					value = numbers(point.X)[0]
+				}
+				lead := []string{s.Experiment.Name, series.Policy, string(s.Experiment.Vary), value}
+				rows(series, point, func(fields []string, replay Replay) {
+					records = append(records, slices.Concat(lead, fields, replay.fields()))
+				})
+			}
+		}
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+func (r Replay) fields() []string {
+	var params []string
+	for _, name := range slices.Sorted(maps.Keys(r.Recipe.Params)) {
+		params = append(params, name+"="+r.Recipe.Params[name])
+	}
+	return []string{
+		r.Recipe.Family, strconv.Itoa(r.Recipe.N), strconv.Itoa(r.Recipe.Machines), strconv.FormatUint(r.Recipe.Seed, 10),
+		r.Recipe.Against, strings.Join(params, " "), strconv.FormatUint(r.Seed, 10), strconv.Itoa(r.NHint),
+	}
+}
+
+func numbers(values ...float64) []string {
+	fields := make([]string, len(values))
+	for i, x := range values {
+		fields[i] = strconv.FormatFloat(x, 'g', 10, 64)
+	}
+	return fields
+}

@@ -1,0 +1,208 @@
+package lab
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"flowtime/core/model"
+	"flowtime/core/offline"
+	"flowtime/core/policy"
+	"flowtime/core/sim"
+	"flowtime/core/workload"
+)
+
+func mustPlan(t *testing.T, e Experiment) *Plan {
+	t.Helper()
+	plan, err := NewPlan(e)
+	if err != nil {
+		t.Fatalf("%s: %v", e.Name, err)
+	}
+	return plan
+}
+
+func mustRun(t *testing.T, e Experiment, workers int) *Summary {
+	t.Helper()
+	summaries, err := Run(t.Context(), []*Plan{mustPlan(t, e)}, workers, nil)
+	if err != nil {
+		t.Fatalf("%s: %v", e.Name, err)
+	}
+	return summaries[0]
+}
+
+func sweep(family string, m int, vary Axis, values []float64, policies ...string) Experiment {
+	return Experiment{
+		Recipe:   model.Recipe{Family: family, N: 200, Machines: m, Seed: 5},
+		Policies: policies, Seeds: 4, Vary: vary, Values: values,
+	}
+}
+
+// samplers has an experiment for each axis and each way in which chance enters.
+func samplers() []Experiment {
+	price, spread := Price(), Spreads()[0]
+	price.Recipe.N, price.Seeds, spread.Seeds = 60, 2, 50
+	aimed := sweep("trap", 1, Jobs, []float64{10, 20, 40}, "nsjf", "patience")
+	aimed.Recipe.Against = "nsjf"
+	return []Experiment{
+		sweep("gadgets", 2, Jobs, []float64{50, 100, 200}, "patience", "restart"),
+		sweep("swarm", 0, Machines, []float64{2, 3, 4}, "patience", "threshold"),
+		sweep("bursty", 2, Load, []float64{0.5, 1}, "fifo", "srpt"),
+		sweep("gadgets", 2, HintError, []float64{0.1, 1, 10}, "patience"),
+		sweep("squeeze", 2, Jobs, []float64{20, 40}, "threshold", "patience"),
+		sweep("unknown-n", 1, Jobs, []float64{20, 40}, "patience"),
+		aimed, price, spread,
+	}
+}
+
+func TestResultsDoNotDependOnThePool(t *testing.T) {
+	long := sweep("poisson", 2, Jobs, []float64{500, 2000, 7000}, "nsjf", "patience", "restart")
+	if batches := mustPlan(t, long).Batches(); len(batches) < 4 {
+		t.Fatalf("%d batches cannot keep a pool busy", len(batches))
+	}
+	for _, e := range append(samplers(), long) {
+		want := mustRun(t, e, 5)
+		// As in a browser: a fresh plan for each trial, backwards, through JSON, and one trial twice.
+		var outcomes []Outcome
+		for trial := want.Total - 1; trial >= 0; trial-- {
+			batch, err := mustPlan(t, e).RunBatch(Batch{trial, trial + 1})
+			if err != nil {
+				t.Fatal(err)
+			}
+			data, _ := json.Marshal(batch[0])
+			var outcome Outcome
+			if err := json.Unmarshal(data, &outcome); err != nil {
+				t.Fatal(err)
+			}
+			outcomes = append(outcomes, outcome)
+		}
+		got, err := mustPlan(t, e).Summarize(append(outcomes, outcomes[0]))
+		if err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: the summaries differ (%v)", want.Experiment.Title, err)
+		}
+	}
+}
+
+func TestEveryRunCanBeReplayedFromItsRecipe(t *testing.T) {
+	for _, e := range samplers() {
+		for _, series := range mustRun(t, e, 1).Series {
+			spec, _ := policy.Find(offline.Policies(), series.Policy)
+			for _, point := range series.Points {
+				for _, r := range point.runs {
+					built, err := workload.Build(r.replay.Recipe)
+					if err != nil {
+						t.Fatal(err)
+					}
+					trace, _ := spec.Run(&built.Instance, policy.Config{N: r.replay.NHint, Seed: r.replay.Seed}, sim.Options{})
+					if flow := trace.Schedule.TotalFlow(&built.Instance).Float() / float64(built.TicksPerUnit); flow != r.Flow {
+						t.Fatalf("%+v: the replay costs %v, the sample %v", r.replay, flow, r.Flow)
+					}
+					if r.Lower > r.Upper || spec.Discipline != model.Preemptive && r.Flow < r.Upper {
+						t.Fatalf("%+v: impossible sample %+v", r.replay, r.Sample)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestSeedsAreSpentOnlyWhereThereIsChance(t *testing.T) {
+	if plan := mustPlan(t, sweep("trap", 1, Jobs, []float64{10, 20}, "nsjf")); plan.Trials() != 2 {
+		t.Errorf("a deterministic sweep has %d trials", plan.Trials())
+	}
+	s := mustRun(t, sweep("swarm", 2, Jobs, []float64{400}, "nsjf", "patience"), 1)
+	if plain, random := s.Series[0].Points[0], s.Series[1].Points[0]; plain.Runs != 1 || random.Runs != 4 || random.Flow.Low == random.Flow.High {
+		t.Errorf("nsjf %+v, patience %+v", plain, random)
+	}
+}
+
+func TestPartialSummaries(t *testing.T) {
+	for _, e := range samplers() {
+		plan := mustPlan(t, e)
+		outcomes, _ := plan.RunBatch(Batch{0, min(plan.Trials(), 8)})
+		for done := range outcomes {
+			s, err := plan.Summarize(outcomes[:done])
+			if _, encodeErr := json.Marshal(s); err != nil || encodeErr != nil || s.Done != done {
+				t.Fatalf("%s after %d trials: %v, %v", plan.Title, done, err, encodeErr)
+			}
+		}
+		if _, err := plan.Summarize([]Outcome{{Trial: plan.Trials()}}); err == nil {
+			t.Errorf("%s took another experiment's outcome", plan.Title)
+		}
+	}
+}
+
+func TestCancelKeepsWhatWasDone(t *testing.T) {
+	e := sweep("swarm", 2, Jobs, []float64{batchJobs}, "patience")
+	e.Seeds = MaxSeeds
+	ctx, cancel := context.WithCancel(t.Context())
+	summaries, err := Run(ctx, []*Plan{mustPlan(t, e)}, 2, func(int, int) { cancel() })
+	if !errors.Is(err, context.Canceled) || summaries[0].Done != 1 {
+		t.Errorf("%v after %d trials", err, summaries[0].Done)
+	}
+}
+
+func TestImpossibleExperimentsNameTheCause(t *testing.T) {
+	for want, spoil := range map[string]func(*Experiment){
+		"at least one policy":       func(e *Experiment) { e.Policies = nil },
+		`no policy "best"`:          func(e *Experiment) { e.Policies = []string{"best"} },
+		"listed twice":              func(e *Experiment) { e.Policies = []string{"nsjf", "nsjf"} },
+		"number of seeds":           func(e *Experiment) { e.Seeds = 0 },
+		"first seed":                func(e *Experiment) { e.Recipe.Seed = math.MaxUint64 },
+		`cannot vary "colour"`:      func(e *Experiment) { e.Vary = "colour" },
+		"whole number":              func(e *Experiment) { e.Values = []float64{10.5} },
+		"above 0":                   func(e *Experiment) { e.Values = []float64{math.NaN()} },
+		"must run upwards":          func(e *Experiment) { e.Values, e.Range = nil, &Range{100, 10, 3} },
+		"needs at least 6 jobs":     func(e *Experiment) { e.Values = []float64{5, 100} },
+		`no parameter "load"`:       func(e *Experiment) { e.Vary, e.Values = Load, nil },
+		"threshold":                 func(e *Experiment) { e.Recipe.Machines, e.Policies = 1, []string{"threshold"} },
+		"one randomized policy":     func(e *Experiment) { e.Vary = Coins },
+		"cannot be varied":          func(e *Experiment) { e.Recipe.Family, e.Vary = "trap", HintError },
+		"aimed at an online policy": func(e *Experiment) { e.Recipe.Family, e.Policies = "trap", []string{"offline-restart"} },
+	} {
+		e := sweep("gadgets", 2, Jobs, []float64{100}, "nsjf")
+		spoil(&e)
+		if _, err := NewPlan(e); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestNoGuaranteeIsDrawnWhereItDoesNotHold(t *testing.T) {
+	for _, c := range []struct {
+		e    Experiment
+		want int
+	}{
+		{sweep("gadgets", 2, Jobs, nil, "patience", "restart", "nsjf"), 2},
+		{sweep("gadgets", 1, Jobs, nil, "restart"), 0},
+		{sweep("trap", 1, Jobs, nil, "patience"), 0},
+		{sweep("unknown-n", 2, Jobs, nil, "patience", "restart-blind"), 1},
+	} {
+		if s, _ := mustPlan(t, c.e).Summarize(nil); len(s.Guides) != c.want {
+			t.Errorf("%s: %d guides, want %d", s.Experiment.Title, len(s.Guides), c.want)
+		}
+	}
+}
+
+func TestCSVHasARowForEachPointAndEachRun(t *testing.T) {
+	s := mustRun(t, sweep("bursty", 2, Load, []float64{0.5, 1}, "fifo", "nsjf"), 1)
+	var points, runs bytes.Buffer
+	if err := errors.Join(WritePoints(&points, s), WriteRuns(&runs, s)); err != nil {
+		t.Fatal(err)
+	}
+	for rows, text := range map[int]*bytes.Buffer{4: &points, 16: &runs} {
+		records, err := csv.NewReader(text).ReadAll()
+		if err != nil || len(records) != 1+rows {
+			t.Fatalf("%d records, want %d: %v", len(records), 1+rows, err)
+		}
+		if got := records[rows][slices.Index(records[0], "params")]; got != "load=1" {
+			t.Errorf("the last row's params are %q", got)
+		}
+	}
+}

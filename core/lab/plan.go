@@ -1,0 +1,250 @@
+package lab
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"flowtime/core/model"
+	"flowtime/core/offline"
+	"flowtime/core/policy"
+	"flowtime/core/workload"
+)
+
+// Plan is a checked experiment. Trial t runs point t mod P with seed number t / P,
+// so that a whole curve appears first and its bands tighten afterwards. A Plan
+// may be used by many goroutines.
+type Plan struct {
+	// Experiment has its title, values and seeds filled in.
+	Experiment
+	policies []*policy.Spec
+	points   []setting
+	brackets sync.Map // bracketKey to bracket, for instances that every seed shares
+}
+
+// setting is one point of the axis.
+type setting struct {
+	x      float64
+	label  string
+	family *workload.Family
+	recipe model.Recipe
+}
+
+// NewPlan checks an experiment, and names the cause if it cannot be run.
+func NewPlan(e Experiment) (*Plan, error) {
+	p := &Plan{Experiment: e}
+	switch {
+	case len(e.Policies) == 0:
+		return nil, errors.New("choose at least one policy")
+	case e.Seeds < 1 || e.Seeds > MaxSeeds:
+		return nil, fmt.Errorf("the number of seeds must be from 1 to %s, not %d", Plain(MaxSeeds), e.Seeds)
+	case e.Recipe.Seed > maxSeed:
+		return nil, fmt.Errorf("the first seed must be at most %d", uint64(maxSeed))
+	case e.Claim != nil && curves[e.Claim.Curve] == nil:
+		return nil, fmt.Errorf("there is no curve %q", e.Claim.Curve)
+	}
+	for i, name := range e.Policies {
+		spec, err := policy.Find(offline.Policies(), name)
+		if err != nil {
+			return nil, err
+		}
+		if slices.Contains(e.Policies[:i], name) {
+			return nil, fmt.Errorf("%s is listed twice", name)
+		}
+		p.policies = append(p.policies, spec)
+	}
+	if err := p.layOut(); err != nil {
+		return nil, err
+	}
+	chance := false
+	for _, point := range p.points {
+		for _, spec := range p.policies {
+			if err := p.check(point, spec); err != nil {
+				return nil, err
+			}
+			chance = chance || spec.Randomized || p.instanceVaries(point, spec)
+		}
+	}
+	if !chance {
+		p.Seeds = 1
+	}
+	p.Title = cmp.Or(p.Title, p.describe())
+	return p, nil
+}
+
+func (p *Plan) layOut() (err error) {
+	switch p.Vary {
+	case Jobs, Machines, Load, HintError:
+		if p.Values, err = p.axisValues(); err != nil {
+			return err
+		}
+		for _, x := range p.Values {
+			p.points = append(p.points, setting{x: x, recipe: p.recipeAt(x)})
+		}
+	case Workloads:
+		for i, c := range p.Cases {
+			recipe := p.Recipe
+			recipe.Family, recipe.Params = c.Family, c.Params
+			p.points = append(p.points, setting{x: float64(i), label: c.Label, recipe: recipe})
+		}
+	case Coins:
+		if len(p.policies) > 1 || !p.policies[0].Randomized {
+			return errors.New("a distribution over seeds is for one randomized policy, such as patience")
+		}
+		p.points = []setting{{recipe: p.Recipe}}
+	default:
+		return fmt.Errorf("a sweep cannot vary %q; choose from n, m, load, error, seed", p.Vary)
+	}
+	if len(p.points) == 0 || len(p.points) > MaxPoints {
+		return fmt.Errorf("a sweep has from 1 to %d points, not %d", MaxPoints, len(p.points))
+	}
+	for i := range p.points {
+		if p.points[i].family, err = workload.Find(p.points[i].recipe.Family); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Plan) recipeAt(x float64) model.Recipe {
+	recipe := p.Recipe
+	switch p.Vary {
+	case Jobs:
+		recipe.N = int(x)
+	case Machines:
+		recipe.Machines = int(x)
+	case Load:
+		recipe.Params = map[string]string{}
+		maps.Copy(recipe.Params, p.Recipe.Params)
+		recipe.Params["load"] = strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return recipe
+}
+
+// check finds what would stop a policy's trials at a point, without running one.
+func (p *Plan) check(point setting, spec *policy.Spec) error {
+	if point.family.Adaptive && p.Vary == HintError {
+		return fmt.Errorf("%s settles what its policy expects, so the error in n̂ cannot be varied; choose a family that is not adaptive", point.family.Name)
+	}
+	if p.Vary == HintError && point.x*float64(point.recipe.N) > largestValue {
+		return fmt.Errorf("an error of %s makes n̂ more than %s", Plain(point.x), Plain(largestValue))
+	}
+	if err := workload.Check(p.recipeFor(point, spec, 0)); err != nil {
+		return err
+	}
+	if spec.Refuse != nil {
+		return spec.Refuse(point.recipe.Machines)
+	}
+	return nil
+}
+
+// recipeFor is the instance on which a policy is measured at a point with seed number i.
+func (p *Plan) recipeFor(point setting, spec *policy.Spec, i int) model.Recipe {
+	recipe := point.recipe
+	if recipe.Against = ""; point.family.Adaptive {
+		recipe.Against = cmp.Or(point.recipe.Against, spec.Name)
+	}
+	if i > 0 && p.instanceVaries(point, spec) {
+		recipe.Seed += uint64(i)
+	}
+	return recipe
+}
+
+// instanceVaries reports whether each seed gives a policy different jobs at a point.
+func (p *Plan) instanceVaries(point setting, spec *policy.Spec) bool {
+	if p.Vary == Coins {
+		return false
+	}
+	if !point.family.Adaptive {
+		return point.family.Random
+	}
+	target, err := policy.Find(policy.Online(), cmp.Or(point.recipe.Against, spec.Name))
+	return err == nil && target.Randomized
+}
+
+// nHint is the prediction that the HintError axis gives an instance of n jobs, and otherwise 0.
+func (p *Plan) nHint(point setting, n int) int {
+	if p.Vary != HintError {
+		return 0
+	}
+	return max(1, int(math.Round(point.x*float64(n))))
+}
+
+// Trials is the number of trials.
+func (p *Plan) Trials() int { return len(p.points) * p.Seeds }
+
+// Batch is the trials From ≤ t < To.
+type Batch struct {
+	From int `json:"from"`
+	To   int `json:"to"`
+}
+
+// batchJobs is about how many jobs a batch simulates: enough to outweigh a
+// message to a worker, and few enough to keep progress smooth.
+const batchJobs = 20_000
+
+// Batches splits the trials into pieces of work for a pool.
+func (p *Plan) Batches() []Batch {
+	var batches []Batch
+	from, jobs := 0, 0
+	for t := range p.Trials() {
+		jobs += p.points[t%len(p.points)].recipe.N * len(p.policies)
+		if jobs >= batchJobs || t == p.Trials()-1 {
+			batches = append(batches, Batch{from, t + 1})
+			from, jobs = t+1, 0
+		}
+	}
+	return batches
+}
+
+func (p *Plan) describe() string {
+	if p.Vary == Workloads {
+		return listed(p.Policies) + " on several workloads"
+	}
+	return listed(p.Policies) + " on " + p.Recipe.Family
+}
+
+// conditions lists what the experiment holds fixed.
+func (p *Plan) conditions() string {
+	var parts []string
+	if p.Vary != Workloads {
+		parts = append(parts, "workload "+p.Recipe.Family)
+		for _, name := range slices.Sorted(maps.Keys(p.Recipe.Params)) {
+			if value := p.Recipe.Params[name]; value != "" && Axis(name) != p.Vary {
+				parts = append(parts, name+" = "+value)
+			}
+		}
+	}
+	if p.Vary != Jobs {
+		parts = append(parts, "n = "+Plain(float64(p.Recipe.N)))
+	}
+	if p.Vary != Machines {
+		parts = append(parts, "m = "+Plain(float64(p.Recipe.Machines)))
+	}
+	if p.points[0].family.Adaptive {
+		target := "each policy in turn"
+		if len(p.Policies) == 1 {
+			target = p.Policies[0]
+		}
+		parts = append(parts, "aimed at "+cmp.Or(p.Recipe.Against, target))
+	}
+	if p.Seeds > 1 {
+		parts = append(parts, Plain(float64(p.Seeds))+" seeds")
+	}
+	return strings.Join(parts, ", ")
+}
+
+// listed writes "a", "a and b" or "a, b and c".
+func listed(names []string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " and " + names[last]
+}

@@ -1,0 +1,60 @@
+package lab
+
+import (
+	"math"
+	"slices"
+)
+
+// Spread is the distribution of a randomized policy's flow time on one instance.
+type Spread struct {
+	Mean     Estimate `json:"mean"`
+	Least    float64  `json:"least"`
+	Median   float64  `json:"median"`
+	Greatest float64  `json:"greatest"`
+	Best     float64  `json:"best"` // the flow time of the best known schedule
+	Bins     []Bin    `json:"bins"` // the ones that are not empty, ascending
+}
+
+// Bin counts the runs whose flow time is in [From, To).
+type Bin struct {
+	From    float64 `json:"from"`
+	To      float64 `json:"to"`
+	Runs    int     `json:"runs"`
+	Typical Replay  `json:"typical"`
+}
+
+// mostBins is the most bins that there can be between 0 and the greatest flow time.
+const mostBins = 72
+
+func spreadOf(runs []run) *Spread {
+	flows := measure(runs, run.flow)
+	s := &Spread{Mean: estimate(flows), Best: slices.Min(measure(runs, func(r run) float64 { return r.Upper }))}
+	slices.Sort(flows)
+	last := len(flows) - 1
+	s.Least, s.Median, s.Greatest = flows[0], (flows[last/2]+flows[(last+1)/2])/2, flows[last]
+
+	width := RoundStep(s.Greatest / mostBins)
+	var binned [mostBins + 1][]run
+	for _, r := range runs {
+		i := int(r.Flow / width)
+		binned[i] = append(binned[i], r)
+	}
+	for i, members := range binned {
+		if len(members) > 0 {
+			typical := nearest(members, run.flow, mean(measure(members, run.flow)))
+			s.Bins = append(s.Bins, Bin{float64(i) * width, float64(i+1) * width, len(members), typical})
+		}
+	}
+	return s
+}
+
+// RoundStep is the least of 1, 2 and 5 times a power of ten that is at least x > 0.
+func RoundStep(x float64) float64 {
+	for power := -18; ; power++ {
+		for _, digit := range []float64{1, 2, 5} {
+			if step := digit * math.Pow10(power); step >= x {
+				return step
+			}
+		}
+	}
+}
