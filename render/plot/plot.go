@@ -1,0 +1,49 @@
+// Package plot draws the lab's summaries as self-contained SVG.
+package plot
+
+import (
+	"cmp"
+
+	"flowtime/core/lab"
+)
+
+// Options say how to draw a figure.
+type Options struct {
+	// Width is in pixels; 0 means 720. The layout adapts, and text keeps its size.
+	Width int
+	// Live makes a figure for a page. Its colours come from the CSS variables
+	// --plot-ink, --plot-muted, --plot-grid, --plot-paper and --plot-1 to --plot-9,
+	// with the light colours as fallbacks. Its points are buttons of class
+	// plot-point, whose data-replay attribute holds a lab.Replay as JSON.
+	//
+	// Otherwise the figure has plain colours on white, which every SVG tool reads.
+	Live bool
+}
+
+// The widths that a figure can have. Others are moved into this range.
+const (
+	MinWidth = 280
+	MaxWidth = 2400
+)
+
+// Draw draws a summary, which may be partial or even empty.
+func Draw(s *lab.Summary, options Options) string {
+	c := newCanvas(float64(min(max(cmp.Or(options.Width, 720), MinWidth), MaxWidth)), options.Live)
+	y := c.paragraph(c.margin, s.Experiment.Title, style{size: c.font + 3, bold: true})
+	conditions := s.Conditions
+	if s.Done < s.Total {
+		conditions += " (unfinished)"
+	}
+	y = c.paragraph(y+2, conditions, style{size: c.font, ink: muted}) + c.font
+	var key string
+	switch s.Experiment.Vary {
+	case lab.Workloads:
+		y, key = drawPrice(c, s, y)
+	case lab.Coins:
+		y, key = drawSpread(c, s, y)
+	default:
+		y, key = drawSweep(c, s, y)
+	}
+	y = c.paragraph(y+c.font/2, key, style{size: c.font - 1.5, ink: muted})
+	return c.document(y+c.margin+2, s.Experiment.Title+": "+conditions, s.Findings)
+}

@@ -1,0 +1,77 @@
+package plot
+
+import (
+	"strings"
+	"unicode"
+)
+
+// style is how text is set.
+type style struct {
+	size   float64
+	ink    colour
+	bold   bool
+	anchor string // "middle" or "end"; the start if empty
+}
+
+func (s style) lineHeight() float64 { return 1.3 * s.size }
+
+// width estimates the room that text needs. The reader's font is not known, so it errs on the wide side.
+func (s style) width(text string) float64 {
+	ems := 0.0
+	for _, r := range text {
+		switch {
+		case unicode.Is(unicode.Mn, r):
+		case strings.ContainsRune("ijl.,:;' ·", r):
+			ems += 0.3
+		case strings.ContainsRune("ftr()/-²", r):
+			ems += 0.42
+		case strings.ContainsRune("mwMW%", r):
+			ems += 0.92
+		case unicode.IsLower(r):
+			ems += 0.6
+		case unicode.IsDigit(r):
+			ems += 0.63
+		default:
+			ems += 0.74
+		}
+	}
+	if s.bold {
+		ems *= 1.06
+	}
+	return ems * s.size
+}
+
+// wrap breaks text at spaces into lines that fit a width, where its words allow.
+func (s style) wrap(text string, width float64) []string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && s.width(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// text writes one line, centred vertically on at.y.
+func (c *canvas) text(at xy, text string, s style) {
+	more := ""
+	if s.bold {
+		more = ` font-weight="600"`
+	}
+	if s.anchor != "" {
+		more += ` text-anchor="` + s.anchor + `"`
+	}
+	c.add(`<text x="%s" y="%s" font-size="%s" fill="%s"%s>%s</text>`,
+		number(at.x), number(at.y+0.35*s.size), number(s.size), c.paint(s.ink), more, escape(text))
+}
+
+// paragraph writes text across the figure from the height top, and returns where it ends.
+func (c *canvas) paragraph(top float64, text string, s style) float64 {
+	for _, line := range s.wrap(text, c.width-2*c.margin) {
+		c.text(xy{c.margin, top + s.lineHeight()/2}, line, s)
+		top += s.lineHeight()
+	}
+	return top
+}
