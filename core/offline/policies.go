@@ -3,13 +3,27 @@ package offline
 import (
 	"fmt"
 
+	"flowtime/core/model"
 	"flowtime/core/policy"
 	"flowtime/core/sim"
 )
 
 // Policies lists every policy, online and then offline, in the order in which menus show them.
 func Policies() []*policy.Spec {
-	return append(policy.Online(), &restartSpec)
+	return append(policy.Online(), &restartSpec, &patienceSpec)
+}
+
+// rehearse returns an online policy's runs, in order of starting.
+func rehearse(name string, in *model.Instance, config policy.Config) (model.Schedule, error) {
+	spec, err := policy.Find(policy.Online(), name)
+	if err != nil {
+		return nil, err
+	}
+	trace, err := spec.Run(in, config, sim.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return trace.Schedule, nil
 }
 
 // explainHold says why a planned schedule leaves a machine idle.

@@ -23,17 +23,13 @@ var restartSpec = policy.Spec{
 }
 
 func planRestart(in *model.Instance, config policy.Config) (model.Schedule, error) {
-	restart, err := policy.Find(policy.Online(), "restart")
-	if err != nil {
-		return nil, err
-	}
-	trace, err := restart.Run(in, config, sim.Options{})
+	runs, err := rehearse("restart", in, config)
 	if err != nil {
 		return nil, err
 	}
 	free := make([]model.Ticks, in.Machines)
-	kept := trace.Schedule[:0]
-	for _, run := range trace.Schedule {
+	kept := runs[:0]
+	for _, run := range runs {
 		if run.Outcome == model.Completed {
 			job := in.Jobs[run.Job]
 			run.Start = max(job.Release, free[run.Machine])

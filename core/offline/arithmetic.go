@@ -37,3 +37,11 @@ func divideUp(total model.Total, d int64) model.Total {
 	lo, _ := bits.Div64(total.Hi%uint64(d), total.Lo, uint64(d))
 	return model.Total{Hi: total.Hi / uint64(d), Lo: lo}
 }
+
+// scramble is the SplitMix64 hash, for keys that look random and never vary.
+func scramble(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
