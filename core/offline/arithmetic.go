@@ -45,3 +45,6 @@ func scramble(x uint64) uint64 {
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
 }
+
+// unbounded is more than any flow time.
+var unbounded = model.Total{Hi: 1 << 63}

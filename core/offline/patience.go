@@ -124,7 +124,7 @@ type place struct {
 // cheapestPlace tries every machine with every w up to patience. Ties go to the
 // lowest machine, then to the least w.
 func cheapestPlace(lines []*timeline, job model.Job, patience int64) place {
-	best := place{cost: model.Total{Hi: ^uint64(0)}}
+	best := place{cost: unbounded}
 	for machine, line := range lines {
 		before := line.upTo(line.position(job.Release) + job.Size)
 		for w := int64(1); w <= patience && before.idle <= model.MaxTime; w++ {

@@ -2,18 +2,93 @@ package offline
 
 import "flowtime/core/model"
 
-// Bound brackets the optimum in near-linear time.
+// The work that Bound spends on improving its first bracket.
+const (
+	boundSteps       = 250_000
+	boundStepsPerJob = 80
+)
+
+// Bound brackets the optimum in near-linear time. The result depends only on the
+// arguments, and is no worse than [LowerBound], nsjf, or the completed runs of any
+// known schedule that is not preemptive.
+//
+// Of a known schedule only the order of starts is used, so a stale one does no
+// harm. One that does not complete every job is ignored.
 func Bound(in *model.Instance, known ...model.Schedule) Bracket {
-	best, upper, _ := listSchedule(in, firstOrder(in, known), nil)
-	return Bracket{LowerBound(in), upper, best}
+	s := newSolver(in, firstOrder(in, known), nil)
+	s.work = &meter{pauseAt: boundSteps + boundStepsPerJob*int64(len(in.Jobs))}
+	s.refine()
+	best, upper, _ := listSchedule(in, s.order, nil)
+	return Bracket{s.lower, upper, best}
 }
 
-// Solve tightens start. So far it applies Bound once.
+// Solve tightens a bracket, usually one from [Bound], until it closes or keepGoing
+// returns false. keepGoing is given the current bracket at the start and then
+// about every millisecond of work, and is not called again once it has refused.
+//
+// The search keeps within a fixed amount of memory, so a hard instance may never close.
 func Solve(in *model.Instance, start Bracket, keepGoing func(Bracket) bool) Bracket {
-	if start.Exact() || !keepGoing(start) {
+	if len(start.Best) != len(in.Jobs) {
+		start = Bound(in, start.Best)
+	}
+	p := publisher{in: in, bracket: start, keepGoing: keepGoing}
+	work := &meter{resume: p.resume}
+	if !work.spend(0) {
 		return start
 	}
-	b := Bound(in, start.Best)
-	b.Lower = larger(b.Lower, start.Lower)
-	return b
+	if order, ok := orderOf(start.Best, len(in.Jobs), work); ok {
+		p.solver = newSolver(in, order, work)
+	}
+	if p.solver != nil {
+		p.solver.refine()
+		p.update(nil)
+	}
+	return p.bracket
+}
+
+// refine gives the open blocks growing effort until none is left or the meter stops.
+func (s *solver) refine() {
+	for e := effort(0); s.round(e); {
+		e++
+	}
+}
+
+// publisher turns a solver's progress into brackets for Solve's caller.
+type publisher struct {
+	in        *model.Instance
+	keepGoing func(Bracket) bool
+	solver    *solver // nil while it is being set up
+	bracket   Bracket
+	stopped   bool
+	nextBest  int64 // the solver's work at which Best may next be rebuilt
+}
+
+// stepsPerRebuild, for each job, is the work between two rebuilds of Best, which
+// keeps them to a small share of the time.
+const stepsPerRebuild = 20 * heapSteps
+
+func (p *publisher) resume() bool {
+	if s := p.solver; s != nil {
+		p.bracket.Lower = larger(p.bracket.Lower, s.lower)
+		if s.work.spent >= p.nextBest && less(s.upper, p.bracket.Upper) {
+			p.update(&meter{pauseAt: stepsPerPause, resume: p.ask})
+			p.nextBest = s.work.spent + stepsPerRebuild*int64(len(p.in.Jobs))
+		}
+	}
+	return p.ask()
+}
+
+func (p *publisher) ask() bool {
+	p.stopped = p.stopped || p.bracket.Exact() || !p.keepGoing(p.bracket)
+	return !p.stopped
+}
+
+// update brings the bracket up to date, unless the meter stops it.
+func (p *publisher) update(work *meter) {
+	p.bracket.Lower = larger(p.bracket.Lower, p.solver.lower)
+	if less(p.solver.upper, p.bracket.Upper) {
+		if best, upper, ok := listSchedule(p.in, p.solver.order, work); ok {
+			p.bracket.Best, p.bracket.Upper = best, upper
+		}
+	}
 }
