@@ -87,20 +87,10 @@ func (s *solver) tighten(b block, rest []block, e effort) (block, []block) {
 	if order == nil {
 		return b, rest
 	}
-	// What has been found is kept even if the meter has stopped, unless that would take long.
-	work := s.work
-	if len(order) <= maxPricedJobs {
-		work = nil
-	}
 	s.list.reset(s.in.Machines)
-	if !s.list.placeAll(s.in.Jobs, order, work) {
-		return b, rest
-	}
+	s.list.placeAll(s.in.Jobs, order, s.work)
 	solvedAlone := s.list.flow == b.lower
-	merged, after, ok := s.absorb(b, rest)
-	if !ok {
-		return b, rest
-	}
+	merged, after := s.absorb(b, rest)
 	if less(s.list.flow, merged.upper) {
 		copy(s.order[b.lo:], order)
 		s.upper, merged.upper = s.upper.Sub(merged.upper.Sub(s.list.flow)), s.list.flow
@@ -113,8 +103,8 @@ func (s *solver) tighten(b block, rest []block, e effort) (block, []block) {
 }
 
 // absorb lists the blocks after b for as long as the lister overruns them, and
-// adds them to b. ok is false if the meter stopped it.
-func (s *solver) absorb(b block, rest []block) (merged block, after []block, ok bool) {
+// adds them to b.
+func (s *solver) absorb(b block, rest []block) (merged block, after []block) {
 	var alone lister
 	for s.overruns(b.hi) {
 		next := block{lo: b.hi, hi: b.hi + 1}
@@ -123,14 +113,13 @@ func (s *solver) absorb(b block, rest []block) (merged block, after []block, ok 
 		}
 		order := s.order[next.lo:next.hi]
 		alone.reset(s.in.Machines)
-		if !s.list.placeAll(s.in.Jobs, order, s.work) || !alone.placeAll(s.in.Jobs, order, s.work) {
-			return b, rest, false
-		}
+		alone.placeAll(s.in.Jobs, order, s.work)
+		s.list.placeAll(s.in.Jobs, order, s.work)
 		next.lower, next.upper = alone.flow, alone.flow
 		if len(rest) > 0 && rest[0].lo == next.lo {
 			next, rest = rest[0], rest[1:]
 		}
 		b = block{b.lo, next.hi, b.lower.Add(next.lower), b.upper.Add(next.upper)}
 	}
-	return b, rest, true
+	return b, rest
 }

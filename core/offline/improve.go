@@ -9,13 +9,12 @@ import (
 // effort is how hard to try on a block. Each level costs a few times the one before.
 type effort int
 
-var PR, WB = 16, 2
-
 func (e effort) passes() int { return 1 << min(e, 10) }
 
-func (e effort) priceRounds() int { return PR << min(e, 8) }
+func (e effort) priceRounds() int { return 16 << min(e, 7) }
 
-func (e effort) width() int { return WB << (2 * min(e-1, 12)) }
+// width is that of the search, which begins at level 1.
+func (e effort) width() int { return 2 << (2 * min(e, 12)) }
 
 // improver works on one block at a time, as an instance of its own, and reuses its memory.
 type improver struct {
@@ -49,11 +48,15 @@ func (p *improver) improve(in *model.Instance, order []int32, b block, e effort,
 		return lower != p.upper && work.spend(0)
 	}
 
-	p.polish(p.best, e.passes(), work)
-	if e > 0 && open(lower) {
-		p.prove(e, work, open)
+	prices, bound := p.price(e.priceRounds(), work)
+	if open(bound) {
+		p.polish(p.best, e.passes(), work)
 	}
-	if e > 2 && open(lower) {
+	if e > 0 && open(lower) {
+		open(p.branch(e.width(), prices, work))
+	}
+	// Where the search cannot grow, only chance finds anything new.
+	if e > 1 && (n > maxSearchedJobs || e.width() >= maxWidth(n, p.m)) && open(lower) {
 		p.shake(e.passes(), work)
 	}
 	if p.upper == b.upper {
@@ -65,26 +68,31 @@ func (p *improver) improve(in *model.Instance, order []int32, b block, e effort,
 	return p.best
 }
 
-// prove prices the block and searches it, as far as its size allows. It reports
-// each bound to open, which says whether to go on.
-func (p *improver) prove(e effort, work *meter, open func(model.Total) bool) {
+// price returns tuned prices and their bound, or nil and 0. On one machine they
+// are seldom better than SRPT.
+func (p *improver) price(rounds int, work *meter) (*prices, model.Total) {
 	n := len(p.jobs)
-	var prices *prices
-	if p.m > 1 && n > unpricedJobs && n <= maxPricedJobs {
-		prices = newPrices(p.jobs, p.m, p.best)
-		work.spend(n * (3*heapSteps + p.m/2))
+	if p.m == 1 || n <= unpricedJobs || n > maxPricedJobs {
+		return nil, model.Total{}
 	}
-	if prices != nil && !open(prices.tune(p.best, p.upper, e.priceRounds(), work)) {
-		return
+	prices := newPrices(p.jobs, p.m, p.best)
+	if !work.spend(n*(3*heapSteps+p.m/2)) || prices == nil {
+		return nil, model.Total{}
 	}
+	return prices, prices.tune(p.best, p.upper, rounds, work)
+}
+
+// branch searches the block, if its size allows, and returns a lower bound.
+func (p *improver) branch(width int, prices *prices, work *meter) model.Total {
+	n := len(p.jobs)
 	if n > maxSearchedJobs || !p.search.load(p.jobs, p.m, prices, work) {
-		return
+		return model.Total{}
 	}
-	order, lower := p.search.run(min(e.width(), maxWidth(n, p.m)), p.upper)
+	order, lower := p.search.run(min(width, maxWidth(n, p.m)), p.upper)
 	if order != nil {
-		p.offer(order, nil)
+		p.offer(order, work)
 	}
-	open(lower)
+	return lower
 }
 
 // unpricedJobs is the size up to which a block is searched faster than it is priced.
@@ -93,7 +101,7 @@ const unpricedJobs = 12
 // offer keeps an order if it is the best so far.
 func (p *improver) offer(order []int32, work *meter) {
 	p.list.reset(p.m)
-	if p.list.placeAll(p.jobs, order, work) && less(p.list.flow, p.upper) {
+	if p.list.placeAll(p.jobs, order, work); less(p.list.flow, p.upper) {
 		copy(p.best, order)
 		p.upper = p.list.flow
 	}
@@ -102,7 +110,7 @@ func (p *improver) offer(order []int32, work *meter) {
 // polish offers an order once the local search has improved it.
 func (p *improver) polish(order []int32, passes int, work *meter) {
 	if p.local.improve(p.jobs, p.m, order, passes, work) {
-		p.offer(order, nil)
+		p.offer(order, work)
 	}
 }
 

@@ -121,7 +121,9 @@ func (s *localSearch) improveAt(i int) bool {
 		}
 		part := s.window[i : k+1]
 		last := len(part) - 1
-		if last > 1 && other != first && other.Release < firstEnds {
+		// From far off, a job comes forward only past a larger one or to fill idle time.
+		promising := last <= nearMoves || other.Size < first.Size || other.Release < first.Release && first.Release > s.freeAt(i)[0]
+		if last > 1 && promising && other != first && other.Release < firstEnds {
 			if s.moved = append(append(s.moved[:0], part[last]), part[:last]...); s.take(i) {
 				return true
 			}

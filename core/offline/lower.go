@@ -2,6 +2,7 @@ package offline
 
 import (
 	"math/bits"
+	"slices"
 
 	"flowtime/core/internal/heap"
 	"flowtime/core/model"
@@ -60,7 +61,7 @@ func capacityAfter(jobs []model.Job, j, m int) int64 {
 // completed, if set, of each job as it ends.
 func (f *fastMachine) srpt(jobs []model.Job, m int, work *meter, completed func(job int32)) model.Total {
 	var area model.Total
-	f.queue = f.queue[:0]
+	f.queue = slices.Grow(f.queue[:0], len(jobs))
 	for j, job := range jobs {
 		f.queue.Push(job.Size, int32(j))
 		for room := capacityAfter(jobs, j, m); len(f.queue) > 0; {
@@ -87,7 +88,7 @@ func (f *fastMachine) srpt(jobs []model.Job, m int, work *meter, completed func(
 func (f *fastMachine) meanBusyTime(jobs []model.Job, m int, work *meter) model.Total {
 	var whole, fractions model.Total // in units of 1/(2m) tick, and 2⁻⁶⁴ of those
 	var clock int64
-	f.queue = f.queue[:0]
+	f.queue, f.progress = slices.Grow(f.queue[:0], len(jobs)), slices.Grow(f.progress[:0], len(jobs))
 	for j, job := range jobs {
 		if len(f.queue) == 0 {
 			f.progress = f.progress[:0]

@@ -9,7 +9,7 @@ type meter struct {
 	stopped bool
 }
 
-// stepsPerPause is about a millisecond of native work.
+// stepsPerPause is a little under a millisecond of native work.
 const stepsPerPause = 1 << 17
 
 // spend counts steps and reports whether to go on. Once false, it stays false.

@@ -35,15 +35,12 @@ func (l *lister) place(job model.Job) (start model.Ticks, machine int32) {
 	return start, machine
 }
 
-// placeAll reports whether the meter let it finish.
-func (l *lister) placeAll(jobs []model.Job, order []int32, work *meter) bool {
+// placeAll finishes even if the meter stops, so that an order once found is not lost.
+func (l *lister) placeAll(jobs []model.Job, order []int32, work *meter) {
 	for _, j := range order {
 		l.place(jobs[j])
-		if !work.spend(heapSteps / 2) {
-			return false
-		}
+		work.spend(heapSteps / 2)
 	}
-	return true
 }
 
 // listSchedule returns an order's schedule and its flow time. ok is false if the meter stopped it.

@@ -22,8 +22,8 @@ func (s *search) recall(last move) {
 	}
 }
 
-// credit is that of a job at the time now, when the first of history was passed
-// jobs ago. It is 0 if the job has none.
+// credit is a job's credit at the time now, or 0 if it has none. passed counts the
+// jobs placed since the latest time in the history.
 func (s *search) credit(job model.Job, now model.Ticks, passed int) model.Ticks {
 	var credit model.Ticks
 	delay := job.Size * int64(passed)

@@ -183,12 +183,3 @@ func TestOfflinePoliciesExplainStartsAndHolds(t *testing.T) {
 		}
 	}
 }
-
-func BenchmarkOfflinePatienceMillion(b *testing.B) {
-	in := poisson(1, 1_000_000, 8, 70, exponential)
-	for b.Loop() {
-		if _, err := planPatience(in, policy.Config{}); err != nil {
-			b.Fatal(err)
-		}
-	}
-}

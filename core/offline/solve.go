@@ -2,11 +2,9 @@ package offline
 
 import "flowtime/core/model"
 
-// The work that Bound spends on improving its first bracket.
-const (
-	boundSteps       = 250_000
-	boundStepsPerJob = 80
-)
+// boundSteps is the work that Bound spends on improving its first bracket. The
+// first few thousand jobs get enough for prices.
+func boundSteps(n int64) int64 { return 250_000 + 1000*min(n, 4000) + 80*n }
 
 // Bound brackets the optimum in near-linear time. The result depends only on the
 // arguments, and is no worse than [LowerBound], nsjf, or the completed runs of any
@@ -16,7 +14,7 @@ const (
 // harm. One that does not complete every job is ignored.
 func Bound(in *model.Instance, known ...model.Schedule) Bracket {
 	s := newSolver(in, firstOrder(in, known), nil)
-	s.work = &meter{pauseAt: boundSteps + boundStepsPerJob*int64(len(in.Jobs))}
+	s.work = &meter{pauseAt: boundSteps(int64(len(in.Jobs)))}
 	s.refine()
 	best, upper, _ := listSchedule(in, s.order, nil)
 	return Bracket{s.lower, upper, best}
@@ -24,7 +22,7 @@ func Bound(in *model.Instance, known ...model.Schedule) Bracket {
 
 // Solve tightens a bracket, usually one from [Bound], until it closes or keepGoing
 // returns false. keepGoing is given the current bracket at the start and then
-// about every millisecond of work, and is not called again once it has refused.
+// about every millisecond of native work, and is not called again once it has refused.
 //
 // The search keeps within a fixed amount of memory, so a hard instance may never close.
 func Solve(in *model.Instance, start Bracket, keepGoing func(Bracket) bool) Bracket {

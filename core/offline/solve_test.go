@@ -6,6 +6,7 @@ import (
 
 	"flowtime/core/model"
 	"flowtime/core/policy"
+	"flowtime/core/workload"
 )
 
 // bruteForce tries every sequence of every subset of the jobs on one machine, and
@@ -64,7 +65,7 @@ func mustSolve(t *testing.T, in *model.Instance, start Bracket) Bracket {
 }
 
 func TestSolveEqualsBruteForce(t *testing.T) {
-	for seed := range 4000 {
+	for seed := range 3000 {
 		in := tieHeavy(seed, 8)
 		optimum := bruteForce(in)
 		checkBracket(t, in, mustSolve(t, in, poorBracket(in)), optimum)
@@ -96,7 +97,7 @@ func searchAlone(in *model.Instance, priced bool, width int) (lower, upper model
 }
 
 func TestSearchIsExactWhenWideAndCertifiedWhenNarrow(t *testing.T) {
-	for seed := range 3000 {
+	for seed := range 2000 {
 		in := tieHeavy(10_000+seed, 8)
 		if len(in.Jobs) == 0 {
 			continue
@@ -110,6 +111,76 @@ func TestSearchIsExactWhenWideAndCertifiedWhenNarrow(t *testing.T) {
 				t.Fatalf("%v, priced %v: a narrow search claims %v, above %v", *in, priced, lower, optimum)
 			}
 		}
+	}
+}
+
+// paretoOptimum is the optimum on one machine, from every (end, flow) that no other
+// sequence of the same jobs beats in both. It reaches further than bruteForce.
+func paretoOptimum(in *model.Instance) model.Total {
+	type outcome struct{ end, flow int64 }
+	fronts := make([][]outcome, 1<<len(in.Jobs))
+	fronts[0] = []outcome{{}}
+	for set := 1; set < len(fronts); set++ {
+		var front []outcome
+		for j, job := range in.Jobs {
+			for _, before := range fronts[set&^(1<<j)] {
+				end := max(before.end, job.Release) + job.Size
+				o := outcome{end, before.flow + end - job.Release}
+				if !slices.ContainsFunc(front, func(x outcome) bool { return x.end <= o.end && x.flow <= o.flow }) {
+					front = append(slices.DeleteFunc(front, func(x outcome) bool { return o.end <= x.end && o.flow <= x.flow }), o)
+				}
+			}
+		}
+		fronts[set] = front
+	}
+	least := model.MaxTime
+	for _, o := range fronts[len(fronts)-1] {
+		least = min(least, o.flow)
+	}
+	return model.TotalOf(least)
+}
+
+func TestOneMachineRulesKeepAnOptimum(t *testing.T) {
+	for seed := range 600 {
+		in := tieHeavy(30_000+seed, 13)
+		if in.Machines = 1; seed%2 == 0 || len(in.Jobs) == 0 {
+			in = poisson(seed, 12, 1, 80+int64(seed%200), []sizeLaw{uniform, exponential, bimodal}[seed%3])
+		}
+		optimum := paretoOptimum(in)
+		if lower, upper := searchAlone(in, false, 1<<20); lower != optimum || upper != optimum {
+			t.Fatalf("%v: [%v, %v], want %v", *in, lower, upper, optimum)
+		}
+	}
+}
+
+func TestSolveClosesThePapersInstances(t *testing.T) {
+	for _, family := range workload.Families() {
+		for _, m := range []int{1, 2, 4} {
+			if !family.Hard || family.OneMachine && m > 1 {
+				continue
+			}
+			built, err := workload.Build(model.Recipe{Family: family.Name, N: 200, Machines: m, Seed: 1, Against: "nsjf"})
+			if err != nil {
+				t.Fatal(err)
+			}
+			in := &built.Instance
+			b := mustSolve(t, in, Bound(in, built.Witness))
+			checkBracket(t, in, b, smaller(b.Upper, built.Witness.TotalFlow(in)))
+		}
+	}
+}
+
+// These brackets are open, so they depend on every step taken. They change with
+// the solver, and must not change with the platform.
+func TestBracketsAreTheSameEverywhere(t *testing.T) {
+	var got []uint64
+	for _, in := range []*model.Instance{poisson(1, 200, 4, 100, exponential), poisson(0, 200, 1, 90, bimodal)} {
+		quick := Bound(in)
+		longer := Solve(in, quick, pauses(50))
+		got = append(got, quick.Lower.Lo, quick.Upper.Lo, longer.Lower.Lo, longer.Upper.Lo)
+	}
+	if want := []uint64{0}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

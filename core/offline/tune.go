@@ -15,7 +15,13 @@ type tuner struct {
 	entering []int32   // by piece: the change in the number of jobs that span all of it
 }
 
-var Momentum, Boldness, Final = 0.75, 2.5, 0.02
+// The ascent's settings, chosen by trial on Poisson workloads. A step is a share
+// of the one that would close the gap, and that share shrinks from round to round.
+const (
+	momentum  = 0.75
+	firstStep = 2.5
+	lastStep  = 0.05
+)
 
 // tune sets the rates, given an order with flow time upper, and returns their bound.
 func (p *prices) tune(order []int32, upper model.Total, rounds int, work *meter) model.Total {
@@ -43,7 +49,7 @@ func (p *prices) tune(order []int32, upper model.Total, rounds int, work *meter)
 		var norm float64
 		for k := range direction {
 			excess := t.demand[k] - float64(p.m)
-			direction[k] = float64(Momentum*direction[k]) + float64((1-Momentum)*excess)
+			direction[k] = float64(momentum*direction[k]) + float64((1-momentum)*excess)
 			if rates[k] > 0 || excess > 0 {
 				norm += float64(float64(excess*excess) * t.length(k))
 			}
@@ -52,7 +58,7 @@ func (p *prices) tune(order []int32, upper model.Total, rounds int, work *meter)
 			break
 		}
 		left := float64(rounds-round) / float64(rounds)
-		step := Boldness * (Final + left) * (target - float64(best)) / norm
+		step := (lastStep + float64(left*(firstStep-lastStep))) * (target - float64(best)) / norm
 		for k := range rates {
 			rates[k] = min(max(rates[k]+float64(step*direction[k]), 0), ceiling)
 		}
