@@ -179,7 +179,7 @@ func TestBracketsAreTheSameEverywhere(t *testing.T) {
 		longer := Solve(in, quick, pauses(50))
 		got = append(got, quick.Lower.Lo, quick.Upper.Lo, longer.Lower.Lo, longer.Upper.Lo)
 	}
-	if want := []uint64{0}; !slices.Equal(got, want) {
+	if want := []uint64{303490, 378418, 312704, 335903, 292152, 628313, 401319, 607159}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
