@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"flowtime/core/codec/internal/exact"
@@ -38,7 +39,7 @@ func Read(r io.Reader, o Options) (*model.Scenario, Report, error) {
 		return nil, Report{}, err
 	}
 	if page.Used && o.Encoding == "" && len(im.scenario.Names) > 0 {
-		im.note("The text is not UTF-8, so it was read as %s; if names look wrong, choose another encoding.", page.Name)
+		im.note("The text is not UTF-8, so it was read as %s; if names look wrong, choose another encoding or save the file as UTF-8.", page.Name)
 	}
 	im.report.Jobs = len(im.scenario.Jobs)
 	return &im.scenario, im.report, nil
@@ -54,12 +55,50 @@ func (im *importer) readAny(r *bufio.Reader, page *text.CodePage) error {
 	}
 	r = text.Narrow(r)
 	head, _ = r.Peek(sniffBytes)
+	if looksLikeJSON(head) {
+		return im.readJSON(r, page)
+	}
 	binary := looksBinary(head)
 	err := im.readLines(text.NewLines(r, page))
-	if err != nil && binary {
+	if err != nil && binary && im.sizes.len() == 0 && !isQuestion(err) {
 		return errors.New("the file is binary data, and not a Flowtime msgpack file; " + formatsRead)
 	}
 	return err
+}
+
+// sampleLines is how far ahead a reader of lines looks to settle a file's layout and style.
+const sampleLines = 1000
+
+// readLines reads any of the formats that have a job on each line.
+func (im *importer) readLines(lines *text.Lines) error {
+	sample := lines.Ahead(sampleLines)
+	for len(sample) == sampleLines && !slices.ContainsFunc(sample[:sampleLines/2], hasContent) {
+		for range sampleLines / 4 {
+			lines.Next()
+		}
+		sample = lines.Ahead(sampleLines)
+	}
+	err := im.readByLayout(lines, sample)
+	if err = cmp.Or(lines.Err(), err); err != nil {
+		return err
+	}
+	return im.finishRows()
+}
+
+func (im *importer) readByLayout(lines *text.Lines, sample []text.Line) error {
+	if im.options.Columns == nil {
+		if looksLikeSWF(sample) {
+			return im.readSWF(lines)
+		}
+		log, err := findSacct(sample)
+		if err != nil {
+			return err
+		}
+		if log != nil {
+			return im.readSacct(lines, log)
+		}
+	}
+	return im.readTable(lines, sample)
 }
 
 // ParseTime reads one non-negative decimal as value·10^−places, with the fewest

@@ -91,8 +91,10 @@ func atLine(line int, err error) error { return fmt.Errorf("line %d: %w", line, 
 // markLog records that the file is a cluster's log, in seconds.
 func (im *importer) markLog(format string) {
 	im.report.Format, im.scenario.Unit, im.isLog = format, "s", true
-	im.note("Processor counts are ignored: every job takes one machine.")
+	im.note(processorsIgnored)
 }
+
+const processorsIgnored = "Processor counts are ignored: every job takes one machine."
 
 // finishRows is finish for a format in which no jobs at all is a mistake.
 func (im *importer) finishRows() error {

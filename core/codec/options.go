@@ -102,3 +102,10 @@ func (e *AmbiguousValueError) Error() string {
 	return fmt.Sprintf("line %d: %s is ambiguous; set the %s option to %q for %s, or to %q for %s",
 		e.Line, text.Quote(e.Value), spoken(e.Option), a.Value, a.Meaning, b.Value, b.Meaning)
 }
+
+// isQuestion reports whether an option can answer err.
+func isQuestion(err error) bool {
+	_, columns := errors.AsType[*AmbiguousColumnsError](err)
+	_, value := errors.AsType[*AmbiguousValueError](err)
+	return columns || value
+}

@@ -45,7 +45,7 @@ func WriteCSV(w io.Writer, s *model.Scenario) error {
 
 func needsComment(s *model.Scenario) bool {
 	n := len(s.Jobs)
-	return s.Machines != 1 || s.TicksPerUnit != 1 || s.Unit != "" || n == 0 || n > handSized || s.Jobs[0].Release >= firstEpoch
+	return s.Machines != 1 || s.TicksPerUnit != 1 || s.Unit != "" || n > handSized || n > 0 && s.Jobs[0].Release >= firstEpoch
 }
 
 // needsGuard reports whether a spreadsheet could take text for a formula, or

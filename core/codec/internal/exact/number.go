@@ -62,7 +62,7 @@ func (t Time) Sub(u Time) Time {
 }
 
 // Plain reads the common case quickly: up to 18 digits, then at most Places
-// digits after the decimal mark. It reports false for anything else.
+// digits after the decimal mark, if that is not 0. It reports false for anything else.
 func Plain(text []byte, mark byte) (t Time, ok bool) {
 	i := 0
 	for ; i < len(text) && isDigit(text[i]); i++ {
@@ -75,7 +75,7 @@ func Plain(text []byte, mark byte) (t Time, ok bool) {
 		return t, true
 	}
 	fraction := text[i+1:]
-	if text[i] != mark || len(fraction) == 0 || len(fraction) > Places {
+	if mark == 0 || text[i] != mark || len(fraction) == 0 || len(fraction) > Places {
 		return t, false
 	}
 	for _, c := range fraction {

@@ -21,9 +21,6 @@ const (
 	Day              = 24 * Hour
 )
 
-// UnixEpoch is the start of 1970, in seconds since the start of the year 0.
-const UnixEpoch = 719_528 * 86_400
-
 // units lists the spellings of each unit, its symbol first.
 var units = []struct {
 	unit  Unit

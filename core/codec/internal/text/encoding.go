@@ -15,8 +15,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// BOM is the byte-order mark in UTF-8.
-const BOM = "\uFEFF"
+// bom is the byte-order mark in UTF-8.
+const bom = "\uFEFF"
 
 // Narrow returns r without its byte-order mark, and as UTF-8 if it is UTF-16 or UTF-32.
 func Narrow(r *bufio.Reader) *bufio.Reader {
@@ -25,10 +25,10 @@ func Narrow(r *bufio.Reader) *bufio.Reader {
 		r = bufio.NewReaderSize(wide.NewDecoder().Reader(r), r.Size())
 	}
 	for {
-		if head, _ = r.Peek(len(BOM)); string(head) != BOM {
+		if head, _ = r.Peek(len(bom)); string(head) != bom {
 			return r
 		}
-		_, _ = r.Discard(len(BOM))
+		_, _ = r.Discard(len(bom))
 	}
 }
 
@@ -82,6 +82,12 @@ func CodePageNames() []string {
 	return names
 }
 
+// DefaultCodePage returns the code page of Windows in the Americas and western Europe.
+func DefaultCodePage() *CodePage {
+	page := codePages[0]
+	return &page
+}
+
 // FindCodePage returns the code page of that name, or the default for "".
 func FindCodePage(name string) (*CodePage, error) {
 	for _, page := range codePages {
@@ -99,10 +105,27 @@ func (p *CodePage) UTF8(b []byte) []byte {
 	}
 	p.Used = true
 	decoded := make([]byte, 0, len(b)+len(b)/4)
-	for _, c := range b {
-		decoded = utf8.AppendRune(decoded, p.table.DecodeByte(c))
+	for strays := mostlyUTF8(b); len(b) > 0; {
+		r, size := utf8.DecodeRune(b)
+		if size == 1 || !strays {
+			r, size = p.table.DecodeByte(b[0]), 1
+		}
+		decoded, b = utf8.AppendRune(decoded, r), b[size:]
 	}
 	return decoded
+}
+
+// mostlyUTF8 tells UTF-8 with a few stray bytes from text that is all in a code page.
+func mostlyUTF8(b []byte) bool {
+	balance := 0
+	for _, r := range string(b) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
 }
 
 // Quote shows a piece of the input in a message, shortened if it is long.

@@ -11,6 +11,9 @@ import (
 // MaxLine is the most bytes in a line, a quoted cell or a string.
 const MaxLine = 1 << 20
 
+// maxLines ends a flood of lines that hold no job long before the limit on bytes would.
+const maxLines = 20_000_000
+
 // ErrTooLong completes a sentence about something longer than MaxLine.
 var ErrTooLong = errors.New("is longer than the limit of 1 MB")
 
@@ -79,8 +82,12 @@ func (l *Lines) scan() (Line, bool) {
 	if l.done = l.done || !l.scanner.Scan(); l.done {
 		return Line{}, false
 	}
-	l.count++
-	return Line{l.page.UTF8(l.scanner.Bytes()), l.count, l.ending}, true
+	if l.count++; l.count > maxLines {
+		l.done = true
+		return Line{}, false
+	}
+	// Files that were joined end to end have a byte-order mark in the middle.
+	return Line{l.page.UTF8(bytes.TrimPrefix(l.scanner.Bytes(), []byte(bom))), l.count, l.ending}, true
 }
 
 // Ahead returns up to n coming lines, or about MaxLine bytes of them, without
@@ -105,6 +112,9 @@ func Replay(lines []Line) *Lines {
 
 // Err is the error, if any, that ended the lines.
 func (l *Lines) Err() error {
+	if l.count > maxLines {
+		return errors.New("there are more than the limit of 20 million lines")
+	}
 	if errors.Is(l.scanner.Err(), bufio.ErrTooLong) {
 		return fmt.Errorf("line %d %w", l.count+1, ErrTooLong)
 	}

@@ -68,7 +68,7 @@ type Field struct {
 }
 
 var (
-	errCutOff  = errors.New("the file ends too early: it is cut off, or a length in it is false")
+	errCutOff  = errors.New("the file is cut off: it ends before this value does")
 	errTooDeep = fmt.Errorf("lists and maps are nested deeper than the limit of %d", MaxDepth)
 )
 

@@ -1,0 +1,187 @@
+// Package table splits lines into cells, and works out a table's delimiter, its
+// header and what its columns hold.
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"unicode"
+
+	"flowtime/core/codec/internal/text"
+)
+
+// Delimiter separates cells: a byte, or one of Spaces and Gaps.
+type Delimiter byte
+
+// The delimiters that are runs of white space.
+const (
+	Spaces Delimiter = ' ' // any run
+	Gaps   Delimiter = 0   // a tab or two spaces, so that a cell can hold single spaces
+)
+
+// IsWhite reports whether d is a run of white space, which cannot show an empty cell.
+func (d Delimiter) IsWhite() bool { return d == Spaces || d == Gaps }
+
+// Rows splits lines into cells.
+type Rows struct {
+	Lines     *text.Lines
+	Delimiter Delimiter
+
+	cells  [][]byte
+	quoted []byte // the content of the row's quoted cells
+}
+
+// maxColumns is the width of a spreadsheet.
+const maxColumns = 16_384
+
+// Split returns the cells of the row that starts on line, trimmed and unquoted.
+// A quoted cell may take further lines. The cells are valid until the next call.
+func (r *Rows) Split(line text.Line) ([][]byte, error) {
+	r.cells, r.quoted = r.cells[:0], r.quoted[:0]
+	rest := line.Text
+	if r.Delimiter.IsWhite() {
+		rest = trimLeft(rest)
+	}
+	for more := true; more; {
+		if len(r.cells) == maxColumns {
+			return nil, fmt.Errorf("line %d has more than the limit of 16,384 columns", line.Number)
+		}
+		var cell []byte
+		if start := bytes.TrimLeft(rest, " "); len(start) > 0 && start[0] == '"' {
+			var err error
+			if cell, rest, more, err = r.cutQuoted(start[1:], &line); err != nil {
+				return nil, err
+			}
+		} else {
+			cell, rest, more = r.cut(rest)
+			cell = trim(cell)
+		}
+		r.cells = append(r.cells, cell)
+	}
+	return r.cells, nil
+}
+
+// cut splits s at its first delimiter.
+func (r *Rows) cut(s []byte) (cell, rest []byte, more bool) {
+	if !r.Delimiter.IsWhite() {
+		if i := bytes.IndexByte(s, byte(r.Delimiter)); i >= 0 {
+			return s[:i], s[i+1:], true
+		}
+		return s, nil, false
+	}
+	for i, c := range s {
+		if c == '\t' || c == ' ' && (r.Delimiter == Spaces || i+1 < len(s) && s[i+1] <= ' ') {
+			rest = trimLeft(s[i:])
+			return s[:i], rest, len(rest) > 0
+		}
+	}
+	return s, nil, false
+}
+
+// cutQuoted reads a cell from just after its opening quote. It moves line on if the cell does.
+func (r *Rows) cutQuoted(s []byte, line *text.Line) (cell, rest []byte, more bool, err error) {
+	start, opened := len(r.quoted), line.Number
+	for {
+		before, after, closed := bytes.Cut(s, []byte(`"`))
+		r.quoted, s = append(r.quoted, before...), after
+		if closed && (len(s) == 0 || s[0] != '"') {
+			break
+		}
+		if closed {
+			r.quoted, s = append(r.quoted, '"'), s[1:]
+			continue
+		}
+		if line.Number == opened {
+			for i, earlier := range r.cells { // the next line overwrites them
+				r.cells[i] = bytes.Clone(earlier)
+			}
+		}
+		r.quoted = append(r.quoted, line.Ending...)
+		var ok bool
+		if *line, ok = r.Lines.Next(); !ok || len(r.quoted) > text.MaxLine {
+			return nil, nil, false, unclosedQuote(opened)
+		}
+		s = line.Text
+	}
+	tail, rest, more := r.cut(s)
+	if len(trim(tail)) > 0 {
+		if line.Number != opened {
+			return nil, nil, false, unclosedQuote(opened)
+		}
+		r.quoted = append(r.quoted, bytes.TrimRight(tail, " ")...)
+	}
+	return r.quoted[start:], rest, more, nil
+}
+
+func unclosedQuote(line int) error {
+	return fmt.Errorf("line %d opens a quote that is never closed", line)
+}
+
+func trimLeft(s []byte) []byte {
+	for len(s) > 0 && (s[0] == ' ' || s[0] == '\t') {
+		s = s[1:]
+	}
+	return s
+}
+
+func trim(s []byte) []byte {
+	if len(s) == 0 || s[0]-'!' <= '~'-'!' && s[len(s)-1]-'!' <= '~'-'!' {
+		return s
+	}
+	return bytes.TrimFunc(s, isPadding)
+}
+
+// isPadding covers white space, and the zero-width spaces and NULs of copied and exported text.
+func isPadding(r rune) bool {
+	return unicode.IsSpace(r) || r == 0 || r == '\u200b' || r == '\ufeff' || r == '\x1a'
+}
+
+// IsBlank reports whether a line is empty, bare delimiters, a drawn rule or a code fence.
+func IsBlank(line []byte) bool {
+	if len(line) > 0 && line[0]-'0' <= 9 {
+		return false
+	}
+	return bytes.HasPrefix(line, []byte("```")) || !bytes.ContainsFunc(line, func(r rune) bool {
+		return !isPadding(r) && !bytes.ContainsRune([]byte(`,;|"-=+:_`), r) && (r < '─' || r > '╿')
+	})
+}
+
+// CutComment returns a comment line without its marker.
+func CutComment(line []byte, d Delimiter) (rest []byte, ok bool) {
+	line = trimLeft(line)
+	if len(line) > 0 && (line[0] == '#' || line[0] == '%' || line[0] == ';' && d != ';') {
+		return line[1:], true
+	}
+	return bytes.CutPrefix(line, []byte("//"))
+}
+
+// Width counts a row's cells, without empty ones and a comment at its end.
+func Width(cells [][]byte, atLeast int) int {
+	for i := atLeast; i < len(cells); i++ {
+		if bytes.HasPrefix(cells[i], []byte("#")) || bytes.HasPrefix(cells[i], []byte("//")) {
+			cells = cells[:i]
+		}
+	}
+	n := len(cells)
+	for n > atLeast && len(cells[n-1]) == 0 {
+		n--
+	}
+	return n
+}
+
+// Cell returns cell i of a row, or nothing if the row has no such cell.
+func Cell(cells [][]byte, i int) []byte {
+	if i < 0 || i >= len(cells) {
+		return nil
+	}
+	return cells[i]
+}
+
+// Strings copies cells.
+func Strings(cells [][]byte) []string {
+	out := make([]string, len(cells))
+	for i, cell := range cells {
+		out[i] = string(cell)
+	}
+	return out
+}
