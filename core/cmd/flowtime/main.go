@@ -30,6 +30,7 @@ func commands() []command {
 		{"opt", "FILE", "bracket the offline optimum", setupOpt},
 		{"gen", "FAMILY", "generate an instance", setupGen},
 		{"convert", "IN OUT", "write a scenario, its results or its picture in another format", setupConvert},
+		{"sweep", "[NAME]", "measure ratios over many instances, or check the paper's tables", setupSweep},
 		{"list", "", "list the policies, families and formats", setupList},
 	}
 }

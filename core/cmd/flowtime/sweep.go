@@ -1,0 +1,173 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"runtime"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"flowtime/core/lab"
+	"flowtime/core/scenario"
+	"flowtime/core/workload"
+)
+
+// wholeGrid is the operand that runs every cell of the paper's tables.
+const wholeGrid = "grid"
+
+func setupSweep(flags *flag.FlagSet) action {
+	var given lab.Experiment
+	sweepFlags(flags, &given)
+	workers := flags.Int("workers", runtime.GOMAXPROCS(0), "the number of `goroutines`; results do not depend on it")
+	var out sweepOutput
+	flags.StringVar(&out.path, "o", "", "the `file` to write, ending in .csv, .runs.csv, .json, .svg or .txt; a folder for the grid's plots")
+	flags.StringVar(&out.format, "format", "", "the `format`, where -o does not say: table, csv, runs (CSV of every run), json or svg")
+	asJSON := flags.Bool("json", false, "short for --format json")
+	flags.IntVar(&out.width, "width", 720, "the plot's width in `pixels`")
+	return func(t *terminal, operands []string) error {
+		if len(operands) == 0 {
+			if flags.NFlag() > 0 {
+				return usagef("sweep needs a family, an experiment or %s; flowtime sweep alone lists them", wholeGrid)
+			}
+			return listExperiments(t)
+		}
+		if *workers < 1 {
+			return usagef("--workers must be at least 1")
+		}
+		if *asJSON {
+			out.format = "json"
+		}
+		plans, err := planSweep(operands[0], given, flags)
+		if err != nil {
+			return err
+		}
+		if err := out.choose(len(plans)); err != nil {
+			return err
+		}
+		summaries, err := lab.Run(t.ctx, plans, *workers, func(done, total int) {
+			_ = t.progress("sweeping", float64(done)/float64(total)) // Run watches the same context
+		})
+		t.clearProgress()
+		if errors.Is(err, context.Canceled) && out.format == "table" && out.path == "" {
+			return errors.Join(err, printSweeps(t.stdout, summaries))
+		} else if err != nil {
+			return err
+		}
+		return out.write(t, summaries)
+	}
+}
+
+// sweepFlags declares the flags that describe an experiment.
+func sweepFlags(flags *flag.FlagSet, e *lab.Experiment) {
+	flags.StringVar((*string)(&e.Vary), "vary", "n", "the `axis`: n, m, load, error (the factor n̂/n) or seed (a histogram)")
+	flags.Func("range", "the axis as `from:to:points`, evenly spaced in the logarithm", func(text string) error {
+		numbers, err := splitNumbers(text, ":")
+		if err != nil || len(numbers) != 3 || numbers[2] != float64(int(numbers[2])) {
+			return errors.New("expected from:to:points, such as 128:8192:7")
+		}
+		e.Range = &lab.Range{From: numbers[0], To: numbers[1], Steps: int(numbers[2])}
+		return nil
+	})
+	flags.Func("values", "the axis as `numbers` with commas between", func(text string) (err error) {
+		e.Values, err = splitNumbers(text, ",")
+		return err
+	})
+	flags.Func("policies", "the `policies`, with commas between (default: the family's)", func(text string) error {
+		e.Policies = strings.Fields(strings.ReplaceAll(text, ",", " "))
+		return nil
+	})
+	flags.IntVar(&e.Recipe.N, "n", 2048, "the number of `jobs`, unless that is the axis")
+	flags.IntVar(&e.Recipe.Machines, "m", 0, "the number of `machines`, unless that is the axis (default: the family's)")
+	flags.IntVar(&e.Seeds, "seeds", 16, "the number of `runs` at each point, where chance plays a part")
+	flags.Uint64Var(&e.Recipe.Seed, "seed", 1, "the first `seed`")
+	flags.StringVar(&e.Recipe.Against, "against", "", "aim an adversary at one `policy` (default: at each in turn)")
+	familyFlags(flags, &e.Recipe.Params)
+}
+
+func splitNumbers(text, separator string) (numbers []float64, err error) {
+	for field := range strings.SplitSeq(text, separator) {
+		x, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
+		if err != nil {
+			return nil, fmt.Errorf("%q is not a number", field)
+		}
+		numbers = append(numbers, x)
+	}
+	return numbers, nil
+}
+
+// planSweep starts from what the operand names, and applies the flags that were set.
+func planSweep(name string, given lab.Experiment, flags *flag.FlagSet) (plans []*lab.Plan, err error) {
+	experiments := lab.GridExperiments()
+	if family, err := workload.Find(name); err == nil {
+		e := given
+		e.Recipe.Family, e.Policies = name, family.DefaultPolicies
+		e.Recipe = scenario.WithDefaults(e.Recipe)
+		if e.Vary == lab.Coins {
+			e.Policies = lab.Spreads()[0].Policies
+		}
+		experiments = []lab.Experiment{e}
+	} else if e, err := lab.Find(name); err == nil {
+		experiments = []lab.Experiment{e}
+	} else if name != wholeGrid {
+		return nil, usagef("there is no family or experiment %q; flowtime sweep alone lists them", name)
+	}
+	for _, e := range experiments {
+		if given.Vary != e.Vary && isSet(flags, "vary") {
+			return nil, usagef("%s has its own axis; to choose one, name a family", name)
+		}
+		flags.Visit(func(f *flag.Flag) { override(&e, given, f.Name) })
+		plan, err := lab.NewPlan(e)
+		if err != nil {
+			return nil, usageError{err}
+		}
+		plans = append(plans, plan)
+	}
+	return plans, nil
+}
+
+func isSet(flags *flag.FlagSet, name string) (set bool) {
+	flags.Visit(func(f *flag.Flag) { set = set || f.Name == name })
+	return set
+}
+
+// override copies the setting that one flag controls.
+func override(e *lab.Experiment, given lab.Experiment, flagName string) {
+	switch flagName {
+	case "range", "values":
+		e.Range, e.Values = given.Range, given.Values
+	case "policies":
+		e.Policies, e.Claim = given.Policies, nil
+	case "m":
+		e.Recipe.Machines, e.Claim = given.Recipe.Machines, nil
+	case "n":
+		e.Recipe.N = given.Recipe.N
+	case "seeds":
+		e.Seeds = given.Seeds
+	case "seed":
+		e.Recipe.Seed = given.Recipe.Seed
+	case "against":
+		e.Recipe.Against = given.Recipe.Against
+	case "set":
+		e.Recipe.Params = given.Recipe.Params
+	}
+}
+
+func listExperiments(t *terminal) error {
+	table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "flowtime sweep NAME takes any family (see flowtime list), or one of these:\n\n  %s\tevery experiment below that has a claim\n", wholeGrid)
+	for _, e := range lab.Named() {
+		plan, err := lab.NewPlan(e)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(table, "  %s\t%s", e.Name, plan.Title)
+		if e.Claim != nil {
+			fmt.Fprintf(table, ", beside %s", e.Claim)
+		}
+		fmt.Fprintln(table)
+	}
+	return table.Flush()
+}
