@@ -1,0 +1,200 @@
+package policy
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"flowtime/core/model"
+	"flowtime/core/sim"
+)
+
+// tieHeavy makes a small case full of equal times and sizes. Most have a prediction,
+// since only a large ℓ lets the volume rule call anything large, and only a small one
+// fills the active set.
+func tieHeavy(seed uint64, spec *Spec) (*model.Instance, Config) {
+	r := rand.New(rand.NewPCG(seed, 0))
+	in := &model.Instance{Machines: 1 + r.IntN(5), TicksPerUnit: 1}
+	if spec.Refuse != nil && spec.Refuse(in.Machines) != nil {
+		in.Machines++
+	}
+	n, shape, pace := 1+r.IntN(36), r.IntN(4), 1+r.Int64N(6)
+	var now, volume model.Ticks
+	for j := range n {
+		now += r.Int64N(2) * r.Int64N(pace)
+		size := r.Int64N(4)
+		switch {
+		case shape == 1 && r.IntN(3) > 0:
+			size += int64(j)
+		case shape == 2 && (j < 3 || r.IntN(8) == 0):
+			size = 20 << r.IntN(4)
+		case shape == 3 && volume < 1<<40 && r.IntN(5) < 2+n%3:
+			size += volume * r.Int64N(4)
+			now += size / 4 * r.Int64N(2) * r.Int64N(2)
+		}
+		volume += size
+		in.Jobs = append(in.Jobs, model.Job{Release: now, Size: size})
+	}
+	config := Config{Seed: seed, N: []int{n, 1 + r.IntN(n), 1 + r.IntN(100/in.Machines), 1 + r.IntN(200)}[r.IntN(4)]}
+	if spec == &nsjfSpec {
+		for range r.IntN(in.Machines + 1) {
+			config.Blocking = append(config.Blocking, r.Int64N(12))
+		}
+	}
+	return in, config
+}
+
+// forCases checks each of the named policies, or all of them, on seeded cases.
+func forCases(t *testing.T, cases uint64, check func(*testing.T, *Spec, *model.Instance, Config, *sim.Trace), names ...string) {
+	for _, spec := range Online() {
+		if len(names) > 0 && !slices.Contains(names, spec.Name) {
+			continue
+		}
+		t.Run(spec.Name, func(t *testing.T) {
+			for seed := range cases {
+				in, config := tieHeavy(seed, spec)
+				if check(t, spec, in, config, record(t, spec.Name, in, config)); t.Failed() {
+					t.Fatalf("with %+v and %+v", in, config)
+				}
+			}
+		})
+	}
+}
+
+func TestPoliciesEqualTheirTwins(t *testing.T) {
+	var seen [sim.Kinds]int
+	forCases(t, 2000, func(t *testing.T, spec *Spec, in *model.Instance, config Config, trace *sim.Trace) {
+		w := newTwin(in.Jobs, in.Machines, config.N)
+		want := map[string]func() model.Schedule{
+			"fifo": w.fifo, "threshold": w.threshold, "restart": w.restart, "restart-blind": w.blind, "srpt": w.srpt,
+			"nsjf":     func() model.Schedule { return w.nsjf(config.Blocking) },
+			"patience": func() model.Schedule { return slices.Concat(w.patience(trace.Draws, model.Never).machines...) },
+		}[spec.Name]()
+		if !sameRuns(trace.Schedule, want) {
+			t.Errorf("got  %v\nwant %v", trace.Schedule, want)
+		}
+		if err := trace.Schedule.Validate(in, spec.Discipline); err != nil {
+			t.Error(err)
+		}
+		if bare, err := spec.Run(in, config, sim.Options{}); err != nil || !slices.Equal(bare.Schedule, trace.Schedule) || len(bare.Events) > 0 {
+			t.Errorf("without recording: %+v, %v", bare, err)
+		}
+		for _, e := range trace.Events {
+			seen[e.Kind]++
+		}
+	})
+	for kind, count := range seen {
+		if count < 100 {
+			t.Errorf("the cases have only %d events of kind %v", count, sim.Kind(kind))
+		}
+	}
+}
+
+func TestThePastDoesNotDependOnLaterJobs(t *testing.T) {
+	forCases(t, 500, func(t *testing.T, spec *Spec, in *model.Instance, config Config, trace *sim.Trace) {
+		early := *in
+		early.Jobs = in.Jobs[:int(config.Seed)%len(in.Jobs)]
+		cut := in.Jobs[len(early.Jobs)].Release
+		before := func(trace *sim.Trace) []sim.Event {
+			return slices.DeleteFunc(trace.Events, func(e sim.Event) bool { return e.Time >= cut })
+		}
+		if got, want := before(record(t, spec.Name, &early, config)), before(trace); !slices.Equal(got, want) {
+			t.Errorf("before %d:\n%v\nbut with the later jobs:\n%v", cut, got, want)
+		}
+	})
+}
+
+func TestFollowReplaysASchedule(t *testing.T) {
+	forCases(t, 300, func(t *testing.T, _ *Spec, in *model.Instance, _ Config, trace *sim.Trace) {
+		if replay, err := Follow(in, trace.Schedule, sim.Options{}); err != nil || !sameRuns(replay.Schedule, trace.Schedule) {
+			t.Errorf("got %+v, %v\nwant %v", replay, err, trace.Schedule)
+		}
+	}, "nsjf", "patience")
+}
+
+func TestTextbookCases(t *testing.T) {
+	unsorted := [][2]model.Ticks{{0, 8}, {4, 5}, {3, 2}, {2, 1}}
+	for _, c := range []struct {
+		policy string
+		in     *model.Instance
+		total  model.Ticks
+	}{
+		{"nsjf", instance(1, unsorted...), 35},
+		{"srpt", instance(1, unsorted...), 25},
+		{"nsjf", instance(2, [2]model.Ticks{7, 8}, [2]model.Ticks{14, 6}), 14},
+		{"fifo", instance(2, [2]model.Ticks{7, 8}, [2]model.Ticks{14, 6}), 14},
+	} {
+		if got := record(t, c.policy, c.in, Config{}).Schedule.TotalFlow(c.in); got != model.TotalOf(c.total) {
+			t.Errorf("%s on %v totals %v, want %d", c.policy, c.in.Jobs, got, c.total)
+		}
+	}
+}
+
+func TestNoJobsAndManyMachines(t *testing.T) {
+	wide := instance(130)
+	for j := range model.Ticks(600) {
+		wide.Jobs = append(wide.Jobs, model.Job{Release: j / 100, Size: 1 + j*j%7 + 5000*max(0, 3-j)})
+	}
+	for _, spec := range Online() {
+		for _, in := range []*model.Instance{instance(2), wide} {
+			for _, n := range []int{0, 1, math.MaxInt32} {
+				if err := record(t, spec.Name, in, Config{N: n}).Schedule.Validate(in, spec.Discipline); err != nil {
+					t.Errorf("%s with n = %d: %v", spec.Name, n, err)
+				}
+			}
+		}
+	}
+}
+
+// Scaling time scales the schedule, so any product that wraps near the limit shows.
+func TestHugeTimesDoNotWrap(t *testing.T) {
+	forCases(t, 200, func(t *testing.T, spec *Spec, in *model.Instance, config Config, trace *sim.Trace) {
+		scale := model.MaxTime / (max(trace.Schedule.End(), in.Volume()+in.Jobs[len(in.Jobs)-1].Release, 12) + 1)
+		for j := range in.Jobs {
+			in.Jobs[j].Release *= scale
+			in.Jobs[j].Size *= scale
+		}
+		for i := range config.Blocking {
+			config.Blocking[i] *= scale
+		}
+		for i := range trace.Schedule {
+			trace.Schedule[i].Start *= scale
+			trace.Schedule[i].End *= scale
+		}
+		if got := record(t, spec.Name, in, config).Schedule; !slices.Equal(got, trace.Schedule) {
+			t.Errorf("got  %v\nwant %v", got, trace.Schedule)
+		}
+	})
+}
+
+func TestImpossibleSettingsAreRefused(t *testing.T) {
+	huge := [2]model.Ticks{0, model.MaxTime - 5}
+	for _, c := range []struct {
+		policy string
+		in     *model.Instance
+		n      int
+		want   string
+	}{
+		{"threshold", instance(1), 0, "at least 2 machines"},
+		{"nsjf", instance(0), 0, "number of machines"},
+		{"restart", instance(2), -1, "predicted number"},
+		{"restart", instance(2), math.MaxInt32 + 1, "predicted number"},
+		{"patience", instance(1, huge), 0, model.ErrTimeRange.Error()},
+		{"patience", instance(1, huge, huge, huge, huge), math.MaxInt32, model.ErrTimeRange.Error()},
+		{"restart", instance(4, huge, huge, huge), 0, model.ErrTimeRange.Error()},
+		{"restart-blind", instance(4, huge, huge, huge), 0, model.ErrTimeRange.Error()},
+		{"srpt", instance(1, huge, huge, huge), 0, model.ErrTimeRange.Error()},
+	} {
+		_, err := specOf(t, c.policy).Run(c.in, Config{N: c.n}, sim.Options{Record: true})
+		if err = cmp.Or(err, errors.New("no error")); !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s on %v with n = %d: %v, want %q", c.policy, c.in, c.n, err, c.want)
+		}
+	}
+	if _, err := Find(Online(), "lifo"); err == nil || !strings.Contains(err.Error(), "fifo, nsjf, patience, threshold, restart, restart-blind, srpt") {
+		t.Errorf("an unknown name gives %v", err)
+	}
+}
