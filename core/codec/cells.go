@@ -30,6 +30,7 @@ type cellColumn struct {
 	dated   bool
 	// serials counts cells such as 45293.41667, a spreadsheet's date; others counts the rest.
 	serials, others int
+	fractional      bool // some serial has a time of day
 }
 
 // What the options mean to an exact.Style.
@@ -77,6 +78,7 @@ func (c *cellReader) learnCell(column *cellColumn, cell []byte) {
 	const year2000, year2050 = 36_526, 54_789
 	if value.Unit == 0 && value.Whole >= year2000 && value.Whole < year2050 {
 		column.serials++
+		column.fractional = column.fractional || value.Nano != 0
 	} else {
 		column.others++
 	}
@@ -98,8 +100,8 @@ func (c *cellReader) settle(pointIsUsual bool) error {
 		if c.unit != 0 && c.unit != exact.Day {
 			return fmt.Errorf(`%s, or "release (%s)" if not`, advice, c.unit)
 		}
-		if c.unit == 0 && !c.keepOrigin {
-			c.note("Note that %s, and give the sizes a unit too.", advice)
+		if c.unit == 0 && r.fractional && !c.keepOrigin {
+			c.note("Check the units: %s, and give the sizes a unit too.", advice)
 		}
 	}
 	for _, column := range []*cellColumn{&c.release, &c.size} {

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/tree"
 	"flowtime/core/model"
@@ -47,11 +48,11 @@ func Read(r io.Reader, o Options) (*model.Scenario, Report, error) {
 
 func (im *importer) readAny(r *bufio.Reader, page *text.CodePage) error {
 	head, _ := r.Peek(sniffBytes)
-	if err := refuseForeign(head); err != nil {
-		return err
-	}
 	if looksLikeMsgpack(head) {
 		return im.readMsgpack(tree.NewMsgpackReader(r))
+	}
+	if err := refuseForeign(head); err != nil {
+		return err
 	}
 	r = text.Narrow(r)
 	head, _ = r.Peek(sniffBytes)
@@ -72,7 +73,8 @@ const sampleLines = 1000
 // readLines reads any of the formats that have a job on each line.
 func (im *importer) readLines(lines *text.Lines) error {
 	sample := lines.Ahead(sampleLines)
-	for len(sample) == sampleLines && !slices.ContainsFunc(sample[:sampleLines/2], hasContent) {
+	for len(sample) == sampleLines && !slices.ContainsFunc(sample[:sampleLines/2], table.HasContent) {
+		// Look past a long run of comments, keeping the end of it, which may be the header.
 		for range sampleLines / 4 {
 			lines.Next()
 		}

@@ -257,7 +257,7 @@ func (im *importer) guessMachines() {
 		im.note(opening+"it runs on %s, the fewest that keep the load under 0.9.", counted(s.Machines, "machine"))
 	case most == n:
 		s.Machines = n
-		im.note(opening+"it runs on %s, one for each job; no fewer keep the load under 0.9.", counted(n, "machine"))
+		im.note(opening+"it runs on %s, one for each job, though the load is still 0.9 or more.", counted(n, "machine"))
 	default:
 		s.Machines = most
 		im.note(opening+"it runs on the limit of %s, though the load is still 0.9 or more.", counted(most, "machine"))

@@ -22,7 +22,7 @@ const (
 
 const formatsRead = "Flowtime reads tables (CSV, TSV), JSON, SWF, sacct and Batsim files, and its own msgpack"
 
-var errTooBig = errors.New("the data is larger than the limit of 512 MB")
+var errTooBig = errors.New("the file, once unpacked, is larger than the limit of 512 MB")
 
 // input is a file's bytes, decompressed and bounded.
 type input struct {
@@ -82,6 +82,8 @@ func (l *layer) Read(p []byte) (int, error) {
 	return n, cmp.Or(l.in.failure, err)
 }
 
+const pngMagic = "\x89PNG"
+
 // foreignFormats are files that people may well try, each with the way out.
 var foreignFormats = []struct {
 	offset        int
@@ -93,10 +95,11 @@ var foreignFormats = []struct {
 	{4, "1AY&SY", "compressed with bzip2; unpack it first, or use gzip"},
 	{0, "\xfd7zXZ", "compressed with xz; unpack it first, or use gzip"},
 	{0, "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first, or use gzip"},
-	{257, "ustar", "a tar archive; unpack it first"},
+	{257, "ustar\x00", "a tar archive; unpack it first"},
+	{257, "ustar  \x00", "a tar archive; unpack it first"},
 	{0, "PAR1\x15", "a Parquet file; export it as CSV"},
 	{0, "%PDF-", "a PDF; copy the table from it and paste that"},
-	{0, "\x89PNG", "a picture; " + formatsRead},
+	{0, pngMagic, "a picture; " + formatsRead},
 	{0, "\xff\xd8\xff", "a picture; " + formatsRead},
 	{0, "<!DOCTYPE", "a web page; " + formatsRead},
 	{0, "<!doctype", "a web page; " + formatsRead},
@@ -114,9 +117,9 @@ func refuseForeign(head []byte) error {
 }
 
 // looksLikeMsgpack tells a msgpack map from text in a code page, which can begin
-// with the same byte: the map's first key is a short string or a control byte.
+// with the same byte: a short string follows as the first key, or control bytes do.
 func looksLikeMsgpack(head []byte) bool {
-	if len(head) == 0 || !tree.IsMsgpackMap(head[0]) {
+	if len(head) == 0 || !tree.IsMsgpackMap(head[0]) || bytes.HasPrefix(head, []byte(pngMagic)) {
 		return false
 	}
 	return len(head) == 1 || head[1] >= 0xa0 && head[1] <= 0xbf && head[0] < 0x90 || looksBinary(head[:min(len(head), 64)])

@@ -38,9 +38,7 @@ const (
 // travels without its jobs, names and witness.
 func EncodeLink(link Link) (string, error) {
 	s := *link.Scenario
-	if s.Recipe != nil {
-		s.Jobs, s.Names, s.Witness, s.TicksPerUnit = nil, nil, nil, max(s.TicksPerUnit, 1)
-	}
+	leaveToRecipe(&s)
 	if 2*len(s.Jobs) > maxLinkBytes {
 		return "", ErrLinkTooLong
 	}
@@ -64,6 +62,13 @@ func EncodeLink(link Link) (string, error) {
 		return "", err
 	}
 	return sealLink(packed.Bytes())
+}
+
+// leaveToRecipe drops whatever the scenario's recipe, if it has one, rebuilds.
+func leaveToRecipe(s *model.Scenario) {
+	if s.Recipe != nil {
+		s.Jobs, s.Names, s.Witness, s.TicksPerUnit = nil, nil, nil, max(s.TicksPerUnit, 1)
+	}
 }
 
 // sealLink compresses msgpack, and adds the version and the checksum.
@@ -114,6 +119,7 @@ func DecodeLink(fragment string) (Link, error) {
 	if err != nil {
 		return Link{}, fmt.Errorf("the link does not hold a valid scenario: %w", err)
 	}
+	leaveToRecipe(link.Scenario)
 	return link, nil
 }
 

@@ -58,7 +58,7 @@ type sacctLog struct {
 func findSacct(sample []text.Line) (*sacctLog, error) {
 	const linesAbove = 10 // a prompt or a warning may have been pasted too
 	for _, line := range sample[:min(len(sample), linesAbove)] {
-		if !hasContent(line) {
+		if !table.HasContent(line) {
 			continue
 		}
 		log := newSacctLog(line)
@@ -75,7 +75,7 @@ func findSacct(sample []text.Line) (*sacctLog, error) {
 			return nil, errors.New("this is sacct's output in fixed columns, which cuts values short; " + sacctAdvice)
 		case (slurm || piped && has(sacctID) && has(sacctElapsed)) && (release < 0 || size < 0):
 			return nil, errors.New("this sacct output lacks the Submit or the Elapsed column; " + sacctAdvice)
-		case release >= 0 || size >= 0:
+		case release >= 0 && size >= 0, piped && size >= 0:
 			return nil, nil
 		case piped && isSacctRow(log.header):
 			return nil, errors.New("this looks like sacct's output without its header line; " + sacctAdvice)

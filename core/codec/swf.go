@@ -26,7 +26,7 @@ var swfHeaderKeys = []string{"Version", "Computer", "MaxJobs", "MaxRecords", "Ma
 func looksLikeSWF(sample []text.Line) bool {
 	needed := swfFields
 	for _, line := range sample {
-		if !hasContent(line) {
+		if !table.HasContent(line) {
 			key, _, _ := bytes.Cut(bytes.TrimLeft(line.Text, "; \t"), []byte(":"))
 			if slices.Contains(swfHeaderKeys, string(key)) {
 				needed = swfRunTime + 1
@@ -70,7 +70,7 @@ func (im *importer) readSWF(lines *text.Lines) error {
 	width := 0 // of the first row
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
 		n := splitFields(line.Text, &fields)
-		if n == 0 || fields[0][0]-'0' > 9 && !hasContent(line) {
+		if n == 0 || fields[0][0]-'0' > 9 && !table.HasContent(line) {
 			continue
 		}
 		if width == 0 {

@@ -30,15 +30,10 @@ type tableReader struct {
 	footnote  error // why a row that was taken for a closing note is not a job
 }
 
-func hasContent(line text.Line) bool {
-	_, comment := table.CutComment(line.Text, table.Spaces)
-	return !comment && !table.IsBlank(line.Text)
-}
-
 func (im *importer) readTable(lines *text.Lines, sample []text.Line) error {
 	layout, ok := table.FindLayout(sample)
 	if !ok {
-		if i := slices.IndexFunc(sample, hasContent); i >= 0 {
+		if i := slices.IndexFunc(sample, table.HasContent); i >= 0 {
 			return fmt.Errorf("found no table of release times and sizes; line %d is %s. %s",
 				sample[i].Number, text.Quote(sample[i].Text), formatsRead)
 		}
@@ -73,7 +68,7 @@ func (im *importer) readPreamble(lines []text.Line) error {
 			im.keepOrigin, words = true, words[1:]
 		case len(words) == 2 && strings.EqualFold(words[0], "machines") && exact.LooksLikeTime([]byte(words[1])):
 		default:
-			if hasContent(line) && !bytes.HasPrefix(line.Text, []byte("sep=")) {
+			if table.HasContent(line) && !bytes.HasPrefix(line.Text, []byte("sep=")) {
 				im.skip(line.Number, "text above the table")
 			}
 			continue

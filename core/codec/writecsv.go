@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/table"
 	"flowtime/core/model"
 )
 
@@ -61,8 +62,7 @@ func appendTextCell(dst []byte, s string) []byte {
 	if needsGuard(s) {
 		s = "'" + s
 	}
-	// Spreadsheets in some locales split at semicolons and tabs, so those are quoted too.
-	if !strings.ContainsAny(s, "\",;|\t\r\n'#") && s == strings.TrimSpace(s) {
+	if !table.NeedsQuotes(s) {
 		return append(dst, s...)
 	}
 	dst = append(dst, '"')

@@ -97,7 +97,7 @@ func (s *Style) number(text []byte) (Time, error) {
 		whole, rest = text[:i], text[i+1:]
 	}
 	plain, ok := ungroup(make([]byte, 0, 32), whole)
-	if !ok {
+	if !ok || bytes.HasSuffix(mantissa, []byte(",")) {
 		return Time{}, ErrSyntax
 	}
 	if hasPoint {

@@ -62,7 +62,7 @@ var (
 // ReadHeading interprets a heading in any case and spelling, such as
 // "Arrival Time (ms)", "burst_time" or "runtimeSeconds".
 func ReadHeading(label string) Heading {
-	if len(label) > 100 {
+	if len(label) > 100 || !strings.ContainsFunc(label, unicode.IsLetter) {
 		return Heading{}
 	}
 	main, aside := label, ""

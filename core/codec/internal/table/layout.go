@@ -31,13 +31,14 @@ const (
 func FindLayout(sample []text.Line) (Layout, bool) {
 	titles := 0
 	for i := 0; i < len(sample) && titles < maxTitleRows; i++ {
-		if IsBlank(sample[i].Text) {
+		// A comment can be the header only if it is close above the rows.
+		if IsBlank(sample[i].Text) || i+5 < len(sample) && !slices.ContainsFunc(sample[i:i+5], HasContent) {
 			continue
 		}
 		if layout, ok := headedAt(sample, i); ok {
 			return layout, true
 		}
-		if _, comment := CutComment(sample[i].Text, Spaces); !comment {
+		if HasContent(sample[i]) {
 			titles++
 		}
 	}
@@ -188,15 +189,21 @@ func byContent(sample []text.Line) (Layout, bool) {
 			}
 			return best, true
 		}
-		above := Strings(cells)
-		if best.Delimiter == Spaces && len(above) != width {
-			above = joinPhrases(above)
-		}
-		if best.Header = nil; len(above) == width || len(above) > 1 && !best.Delimiter.IsWhite() && slices.Index(above, "") != 1 {
-			best.Header, best.Preamble = above, i
-		}
+		best.Header, best.Preamble = best.asHeader(cells, width), i
 	}
 	return best, false
+}
+
+// asHeader returns the cells above the first row as headings, or nil if they are a title.
+func (l Layout) asHeader(cells [][]byte, width int) []string {
+	header := Strings(cells)
+	if l.Delimiter == Spaces && len(header) != width {
+		header = joinPhrases(header)
+	}
+	if l.Delimiter.IsWhite() && len(header) != width || Width(cells, 1) < min(width, 2) || countTimes(cells) > 0 {
+		return nil
+	}
+	return header
 }
 
 // score favours a delimiter that yields two times in a row, and leaves few other cells.
@@ -231,52 +238,6 @@ func (l Layout) usualWidth(sample []text.Line) int {
 // isRow tells the first row, even a faulty one, from a title such as "Exercise 3".
 func (l Layout) isRow(cells [][]byte, width int) bool {
 	times := countTimes(cells)
-	return IsTime(cells[0]) || times >= 2 || times == 1 && Width(cells, 1) == width && (!l.Delimiter.IsWhite() || width > 2 || len(cells[0]) <= 3)
-}
-
-// Columns says where the release, the size and the name are; -1 means nowhere.
-type Columns struct {
-	Release, Size, Name int
-}
-
-// Choose finds the columns from the header, if there is one, and the first
-// rows. It reports false rather than guess.
-func Choose(header []string, rows [][]string) (Columns, bool) {
-	var times, texts []int // the columns that hold mostly times, and the other filled ones
-	width := 0
-	for _, row := range rows {
-		width = max(width, len(row))
-	}
-	for column := range width {
-		filled, timed := 0, 0
-		for _, row := range rows {
-			if column < len(row) && row[column] != "" {
-				if filled++; IsTime([]byte(row[column])) {
-					timed++
-				}
-			}
-		}
-		if filled > 0 && 2*timed >= filled {
-			times = append(times, column)
-		} else if filled > 0 {
-			texts = append(texts, column)
-		}
-	}
-	if header == nil {
-		if len(times) != 2 || len(texts) > 1 {
-			return Columns{}, false
-		}
-		return Columns{times[0], times[1], append(texts, -1)[0]}, true
-	}
-	release, sureOfRelease := Find(header, Release)
-	size, sureOfSize := Find(header, Size)
-	name, _ := Find(header, Name)
-	// With no release column, any column of times that is not accounted for may be it.
-	unexplained := release < 0 && slices.ContainsFunc(times, func(column int) bool {
-		return column >= len(header) || ReadHeading(header[column]).Role == Unknown
-	})
-	if name < 0 && len(texts) > 0 && texts[0] == 0 && release != 0 && size != 0 && (header[0] == "" || header[0] == "#") {
-		name = 0
-	}
-	return Columns{release, size, name}, size >= 0 && sureOfRelease && sureOfSize && !unexplained
+	numberedTitle := l.Delimiter.IsWhite() && width <= 2 && len(cells[0]) > len("NaN")
+	return IsTime(cells[0]) || times >= 2 || times == 1 && Width(cells, 1) == width && !numberedTitle
 }

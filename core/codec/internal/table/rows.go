@@ -5,7 +5,9 @@ package table
 import (
 	"bytes"
 	"fmt"
+	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"flowtime/core/codec/internal/text"
 )
@@ -136,15 +138,32 @@ func isPadding(r rune) bool {
 	return unicode.IsSpace(r) || r == 0 || r == '\u200b' || r == '\ufeff' || r == '\x1a'
 }
 
+// NeedsQuotes reports whether a bare cell could be read as anything but s, here or
+// by a spreadsheet that splits at another delimiter.
+func NeedsQuotes(s string) bool {
+	return strings.ContainsAny(s, "\",;|\t\r\n'#") || s != strings.TrimFunc(s, isPadding)
+}
+
 // IsBlank reports whether a line is empty, bare delimiters, a drawn rule or a code fence.
 func IsBlank(line []byte) bool {
-	if len(line) > 0 && line[0]-'0' <= 9 {
-		return false
+	rest := line
+	for len(rest) > 0 && isFiller[rest[0]] {
+		rest = rest[1:]
 	}
-	return bytes.HasPrefix(line, []byte("```")) || !bytes.ContainsFunc(line, func(r rune) bool {
-		return !isPadding(r) && !bytes.ContainsRune([]byte(`,;|"-=+:_`), r) && (r < '─' || r > '╿')
+	if len(rest) == 0 || rest[0] < utf8.RuneSelf {
+		return len(rest) == 0 || bytes.HasPrefix(line, []byte("```"))
+	}
+	return !bytes.ContainsFunc(rest, func(r rune) bool {
+		return (r >= utf8.RuneSelf || !isFiller[r]) && !isPadding(r) && (r < '─' || r > '╿')
 	})
 }
+
+var isFiller = func() (set [256]bool) {
+	for _, c := range []byte(" \t\v\f\x00\x1a,;|\"-=+:_") {
+		set[c] = true
+	}
+	return set
+}()
 
 // CutComment returns a comment line without its marker.
 func CutComment(line []byte, d Delimiter) (rest []byte, ok bool) {
@@ -153,6 +172,12 @@ func CutComment(line []byte, d Delimiter) (rest []byte, ok bool) {
 		return line[1:], true
 	}
 	return bytes.CutPrefix(line, []byte("//"))
+}
+
+// HasContent reports whether a line is neither blank nor, in some kind of table, a comment.
+func HasContent(line text.Line) bool {
+	_, comment := CutComment(line.Text, Spaces)
+	return !comment && !IsBlank(line.Text)
 }
 
 // Width counts a row's cells, without empty ones and a comment at its end.

@@ -26,12 +26,13 @@ type Line struct {
 
 // Lines reads text line by line, with any line ending, and can look ahead.
 type Lines struct {
-	scanner *bufio.Scanner
-	page    *CodePage
-	ahead   []Line
-	count   int
-	ending  string
-	done    bool
+	scanner  *bufio.Scanner
+	page     *CodePage
+	ahead    []Line
+	count    int
+	ending   string
+	done     bool
+	searched int // bytes of the coming line that are known to hold no ending
 }
 
 // NewLines reads lines from r. Those that are not UTF-8 are decoded by page.
@@ -43,28 +44,25 @@ func NewLines(r io.Reader, page *CodePage) *Lines {
 }
 
 func (l *Lines) split(data []byte, atEOF bool) (advance int, token []byte, err error) {
-	for i, c := range data {
-		switch {
-		case c > '\r':
-			continue
-		case c == '\n':
-			l.ending = "\n"
-		case c != '\r':
-			continue
-		case i+1 == len(data) && !atEOF:
-			return 0, nil, nil
-		case i+1 < len(data) && data[i+1] == '\n':
-			l.ending = "\r\n"
-		default:
-			l.ending = "\r"
-		}
-		return i + len(l.ending), data[:i], nil
+	i := l.searched
+	for i < len(data) && (data[i] > '\r' || data[i] != '\n' && data[i] != '\r') {
+		i++
 	}
-	if atEOF && len(data) > 0 {
+	switch rest := data[i:]; {
+	case len(data) == 0, !atEOF && (len(rest) == 0 || string(rest) == "\r"):
+		l.searched = i
+		return 0, nil, nil
+	case len(rest) == 0:
 		l.ending = ""
-		return len(data), data, nil
+	case rest[0] == '\n':
+		l.ending = "\n"
+	case len(rest) > 1 && rest[1] == '\n':
+		l.ending = "\r\n"
+	default:
+		l.ending = "\r"
 	}
-	return 0, nil, nil
+	l.searched = 0
+	return i + len(l.ending), data[:i], nil
 }
 
 // Next returns the next line, whose text is valid until the next call. After
@@ -86,8 +84,7 @@ func (l *Lines) scan() (Line, bool) {
 		l.done = true
 		return Line{}, false
 	}
-	// Files that were joined end to end have a byte-order mark in the middle.
-	return Line{l.page.UTF8(bytes.TrimPrefix(l.scanner.Bytes(), []byte(bom))), l.count, l.ending}, true
+	return Line{l.page.UTF8(l.scanner.Bytes()), l.count, l.ending}, true
 }
 
 // Ahead returns up to n coming lines, or about MaxLine bytes of them, without

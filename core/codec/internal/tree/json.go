@@ -21,8 +21,8 @@ type JSONReader struct {
 	in     *bufio.Reader
 	page   *text.CodePage
 	line   int
-	depth  int
 	buffer []byte
+	budget
 }
 
 // NewJSONReader reads JSON from r. Strings that are not UTF-8 are decoded by page.
@@ -91,7 +91,7 @@ func (r *JSONReader) skipComment(first byte) error {
 }
 
 func unexpected(c byte, want string) error {
-	return fmt.Errorf("the JSON has %+q where %s should be", []byte{c}, want)
+	return fmt.Errorf("the JSON has %+q where %s should be", rune(c), want)
 }
 
 // take consumes the next token if it is c.
@@ -302,6 +302,9 @@ func (r *JSONReader) container(kind Kind, closer byte, each func() error) error 
 
 // Skip implements Reader.
 func (r *JSONReader) Skip() error {
+	if err := r.skipOne(); err != nil {
+		return err
+	}
 	kind, err := r.Peek()
 	switch {
 	case err != nil:

@@ -23,8 +23,8 @@ import (
 type msgpackReader struct {
 	in      *bufio.Reader
 	decoder *msgpack.Decoder // has no buffer of its own, because in is a ByteScanner
-	depth   int
 	buffer  []byte
+	budget
 }
 
 // NewMsgpackReader reads msgpack from r.
@@ -168,6 +168,9 @@ func (r *msgpackReader) skipPair() error {
 }
 
 func (r *msgpackReader) Skip() error {
+	if err := r.skipOne(); err != nil {
+		return err
+	}
 	kind, err := r.Peek()
 	switch {
 	case err != nil:

@@ -13,6 +13,21 @@ import (
 // MaxDepth is how deep lists and maps may nest.
 const MaxDepth = 64
 
+// maxSkipped ends a flood of unused values long before the limit on bytes would.
+const maxSkipped = 50_000_000
+
+// budget counts what a reader has spent of its limits.
+type budget struct {
+	depth, skipped int
+}
+
+func (b *budget) skipOne() error {
+	if b.skipped++; b.skipped > maxSkipped {
+		return errors.New("there are more than the limit of 50 million values under unknown keys")
+	}
+	return nil
+}
+
 // Kind is the type of a value.
 type Kind uint8
 
