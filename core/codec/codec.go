@@ -73,9 +73,9 @@ const sampleLines = 1000
 // readLines reads any of the formats that have a job on each line.
 func (im *importer) readLines(lines *text.Lines) error {
 	sample := lines.Ahead(sampleLines)
-	for len(sample) == sampleLines && !slices.ContainsFunc(sample[:sampleLines/2], table.HasContent) {
+	for !lines.AtEnd() && !slices.ContainsFunc(sample[:(len(sample)+1)/2], table.HasContent) {
 		// Look past a long run of comments, keeping the end of it, which may be the header.
-		for range sampleLines / 4 {
+		for range max(1, len(sample)*2/5) {
 			lines.Next()
 		}
 		sample = lines.Ahead(sampleLines)

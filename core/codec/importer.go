@@ -181,7 +181,7 @@ func (im *importer) makeJobs() error {
 
 // origin returns the release time that becomes 0, and notes any shift.
 func (im *importer) origin() exact.Time {
-	if im.keepOrigin || im.releases.len() == 0 {
+	if im.keepOrigin && !im.dated || im.releases.len() == 0 {
 		return exact.Time{}
 	}
 	first := im.releases.at(0)

@@ -60,6 +60,7 @@ func TestEndlessInputIsRefusedEarly(t *testing.T) {
 		{`{"title":"`, "a", "longer than the limit"},
 		{`{"seed":`, "1", "longer than the limit"},
 		{"[[", "0,", "limit of 1,024 fields"},
+		{"release,size\n0,1\n", "not a job\n", "line 3: the release time"},
 		{"", "[", "nested deeper"},
 	} {
 		rest := &endless{text: strings.Repeat(c.repeated, 1000)}
@@ -90,7 +91,7 @@ func TestReadFailureIsNotTakenForTheEnd(t *testing.T) {
 func TestLongTable(t *testing.T) {
 	const n = 40_000 // several blocks of every column
 	var file bytes.Buffer
-	file.WriteString(strings.Repeat("# a long preamble\n", 3000) + "name,release,size\n")
+	file.WriteString(strings.Repeat(strings.Repeat("#", 400_000)+"\n", 3) + strings.Repeat("# a long preamble\n", 3000) + "name,release,size\n")
 	for j := range n {
 		fmt.Fprintf(&file, "job number %d,%d,3\n", j, j)
 	}

@@ -16,8 +16,10 @@ import (
 	"flowtime/core/model"
 )
 
-// chooserRows is how many rows the choice of columns looks at.
-const chooserRows = 20
+const (
+	chooserRows  = 20  // how many rows the choice of columns looks at
+	maxFootnotes = 100 // more text than this below the table is a mistake
+)
 
 // tableReader reads the body of a table.
 type tableReader struct {
@@ -27,7 +29,8 @@ type tableReader struct {
 	width     int   // cells in a full row
 	unitsLine int   // the line of a row of units, or 0
 	lastWidth int   // cells in the last job's row
-	footnote  error // why a row that was taken for a closing note is not a job
+	footnotes int   // rows taken for closing notes
+	footnote  error // why the first of them is not a job
 }
 
 func (im *importer) readTable(lines *text.Lines, sample []text.Line) error {
@@ -216,7 +219,7 @@ func (t *tableReader) excuse(line text.Line, cells [][]byte, err error) error {
 		t.skip(line.Number, "the header again")
 		return nil
 	}
-	if t.sizes.len() == 0 || !t.isProse(cells) {
+	if t.footnotes++; t.sizes.len() == 0 || t.footnotes > maxFootnotes || !t.isProse(cells) {
 		return cmp.Or(t.footnote, err)
 	}
 	t.footnote = cmp.Or(t.footnote, err)

@@ -121,7 +121,7 @@ func headerReadings(sample []text.Line, i int, d Delimiter) iter.Seq2[[]string, 
 			if d == Spaces {
 				header = joinPhrases(header)
 			}
-			if !yield(header, len(sample)-len(rows.Lines.Ahead(0))) {
+			if !yield(header, len(sample)-rows.Lines.Pending()) {
 				return
 			}
 		}

@@ -4,13 +4,9 @@ package text
 import (
 	"bufio"
 	"bytes"
-	"fmt"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -50,82 +46,6 @@ func wideEncoding(head []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil
-}
-
-// CodePage decodes text that turns out not to be UTF-8.
-type CodePage struct {
-	Name  string
-	Used  bool // some text needed it
-	table *charmap.Charmap
-}
-
-var codePages = []CodePage{
-	{Name: "windows-1252", table: charmap.Windows1252},
-	{Name: "windows-1250", table: charmap.Windows1250},
-	{Name: "windows-1251", table: charmap.Windows1251},
-	{Name: "windows-1253", table: charmap.Windows1253},
-	{Name: "windows-1254", table: charmap.Windows1254},
-	{Name: "windows-1255", table: charmap.Windows1255},
-	{Name: "windows-1256", table: charmap.Windows1256},
-	{Name: "windows-1257", table: charmap.Windows1257},
-	{Name: "windows-1258", table: charmap.Windows1258},
-	{Name: "cp850", table: charmap.CodePage850},
-	{Name: "macintosh", table: charmap.Macintosh},
-}
-
-// CodePageNames lists the code pages, the default first.
-func CodePageNames() []string {
-	names := make([]string, len(codePages))
-	for i, page := range codePages {
-		names[i] = page.Name
-	}
-	return names
-}
-
-// DefaultCodePage returns the code page of Windows in the Americas and western Europe.
-func DefaultCodePage() *CodePage {
-	page := codePages[0]
-	return &page
-}
-
-// FindCodePage returns the code page of that name, or the default for "".
-func FindCodePage(name string) (*CodePage, error) {
-	for _, page := range codePages {
-		if name == "" || strings.EqualFold(name, page.Name) {
-			return &page, nil
-		}
-	}
-	return nil, fmt.Errorf("there is no encoding %q; choose from %s", name, strings.Join(CodePageNames(), ", "))
-}
-
-// UTF8 returns b itself if it is valid UTF-8, and otherwise decodes it.
-func (p *CodePage) UTF8(b []byte) []byte {
-	if utf8.Valid(b) {
-		return b
-	}
-	p.Used = true
-	decoded := make([]byte, 0, len(b)+len(b)/4)
-	for strays := mostlyUTF8(b); len(b) > 0; {
-		r, size := utf8.DecodeRune(b)
-		if size == 1 || !strays {
-			r, size = p.table.DecodeByte(b[0]), 1
-		}
-		decoded, b = utf8.AppendRune(decoded, r), b[size:]
-	}
-	return decoded
-}
-
-// mostlyUTF8 tells UTF-8 with a few stray bytes from text that is all in a code page.
-func mostlyUTF8(b []byte) bool {
-	balance := 0
-	for _, r := range string(b) {
-		if r == utf8.RuneError {
-			balance--
-		} else if r >= utf8.RuneSelf {
-			balance++
-		}
-	}
-	return balance > 0
 }
 
 // Quote shows a piece of the input in a message, shortened if it is long.

@@ -90,7 +90,11 @@ func (l *Lines) scan() (Line, bool) {
 // Ahead returns up to n coming lines, or about MaxLine bytes of them, without
 // consuming them.
 func (l *Lines) Ahead(n int) []Line {
-	for size := 0; len(l.ahead) < n && size < MaxLine; {
+	size := 0
+	for _, line := range l.ahead {
+		size += len(line.Text)
+	}
+	for len(l.ahead) < n && size < MaxLine {
 		line, ok := l.scan()
 		if !ok {
 			break
@@ -101,6 +105,12 @@ func (l *Lines) Ahead(n int) []Line {
 	}
 	return l.ahead
 }
+
+// Pending is the number of lines that were looked ahead at and not yet consumed.
+func (l *Lines) Pending() int { return len(l.ahead) }
+
+// AtEnd reports whether no lines follow the pending ones.
+func (l *Lines) AtEnd() bool { return l.done }
 
 // Replay returns a reader of lines that were already read.
 func Replay(lines []Line) *Lines {
