@@ -20,6 +20,7 @@ var blindSpec = Spec{
 	GuaranteeFrom: 2,
 	Discipline:    model.KillAndRestart,
 	New: func(shop *sim.Shop, _ Config) sim.Policy {
+		expectKills(shop)
 		return &blind{shop: shop, guess: 1, ell: blindLimit(1, shop.Machines()), onLarge: bitset.New(shop.Machines())}
 	},
 	Role: splitRole,
@@ -47,8 +48,9 @@ type blind struct {
 	guess  int // N
 	ell    int
 	volume model.Ticks // P
+	cutoff uint64      // ⌈4P/ℓ⌉, and at least 1
 	// One queue serves both classes, since every small job is smaller than every large one.
-	queue        heap.Min
+	queue        heap.Queue
 	large        heap.Min // the currently large jobs, and some that have completed
 	largeWaiting int
 	onLarge      bitset.Set // the machines that are running currently large jobs
@@ -78,6 +80,7 @@ func (p *blind) Arrive(job int32) {
 		p.ell = blindLimit(p.guess, shop.Machines())
 		shop.Record(sim.Double, sim.None, sim.None, int32(p.guess), int32(p.ell))
 	}
+	p.cutoff = 1 + (max(4*uint64(p.volume), 1)-1)/uint64(p.ell)
 
 	p.queue.Push(size, job)
 	if p.isLarge(size) {
@@ -95,16 +98,13 @@ func (p *blind) Arrive(job int32) {
 		p.promoteAll()
 		p.killLarge(firstMixed(shop.Machines()), 0)
 	}
-	if phi := len(p.queue) - p.largeWaiting; phi > p.ell {
+	if phi := p.queue.Len() - p.largeWaiting; phi > p.ell {
 		p.killLarge(shop.Machines(), phi)
 	}
 }
 
 // isLarge is the test p·ℓ ≥ 4P. At most ℓ/4 jobs pass it, so they are among the top ℓ.
-func (p *blind) isLarge(size model.Ticks) bool {
-	high, low := bits.Mul64(uint64(size), uint64(p.ell))
-	return size > 0 && (high > 0 || low >= 4*uint64(p.volume))
-}
+func (p *blind) isLarge(size model.Ticks) bool { return uint64(size) >= p.cutoff }
 
 func (p *blind) demote(job int32) {
 	machine, waiting := p.shop.Where(job)
@@ -127,7 +127,7 @@ func (p *blind) promoteAll() {
 			p.onLarge.Add(machine)
 		}
 	}
-	for _, item := range p.queue {
+	for item := range p.queue.All() {
 		if p.isLarge(item.Key) && p.promote(item.ID, sim.None) {
 			p.largeWaiting++
 		}
@@ -156,8 +156,8 @@ func (p *blind) killLarge(end, phi int) {
 }
 
 func (p *blind) Fill() {
-	for len(p.queue) > 0 {
-		from, large := 0, len(p.queue) == p.largeWaiting
+	for !p.queue.Empty() {
+		from, large := 0, p.queue.Len() == p.largeWaiting
 		if large {
 			from = firstMixed(p.shop.Machines())
 		}
@@ -165,7 +165,7 @@ func (p *blind) Fill() {
 		if machine == sim.None {
 			return
 		}
-		p.shop.Start(p.queue.Pop().ID, machine, 0, 0)
+		startSmallest(p.shop, &p.queue, machine, 0)
 		if large {
 			p.largeWaiting--
 			p.onLarge.Add(machine)

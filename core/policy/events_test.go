@@ -145,9 +145,9 @@ func TestSentencesGiveTheDecidingNumbers(t *testing.T) {
 		},
 		"threshold": {
 			"Job 11 arrives with size 1 and is small: it does not beat 1, the least of the ℓ = 11 largest so far.",
-			"M2 stays free for small jobs: with 1 large job waiting, γ = 0 mixed machines may run one, and 0 do.",
+			"M2 stays free for small jobs: a queue of 1 large job is too short for it to help (γ = 0).",
 		},
-		"patience": {"Job 0 arrives with size 100 and is large: only 0 of the ℓ = 11 places for large jobs were taken."},
+		"patience": {"Job 0 arrives with size 100 and is large: it takes place 1 of the ℓ = 11 kept for the largest so far."},
 		"srpt":     {"Job 1 is paused on M2 for a shorter job: with 70 left it has the most work of those running."},
 	} {
 		var log []string
@@ -193,4 +193,34 @@ func TestGaugesDoNotAllocate(t *testing.T) {
 			t.Errorf("%s allocates", spec.Name)
 		}
 	}
+}
+
+func TestAGiveBackIsExplained(t *testing.T) {
+	for seed := range uint64(2000) {
+		in, config := crowded(seed)
+		var log string
+		replay(in, config, record(t, "patience", in, config).Events, func(at *Moment, e sim.Event) {
+			if e.Kind == sim.Ready && e.B != 0 {
+				log, _ = patienceSpec.Describe(at, e)
+			}
+		})
+		if strings.Contains(log, "proxy gave back") {
+			return
+		}
+	}
+	t.Error("no sentence mentions a give-back")
+}
+
+func TestMachinesKeepToTheirRoles(t *testing.T) {
+	forCases(t, 300, func(t *testing.T, spec *Spec, in *model.Instance, _ Config, trace *sim.Trace) {
+		for _, e := range trace.Events {
+			if e.Kind != sim.Start {
+				continue
+			}
+			own := map[bool]string{true: "large-only", false: "small-only"}[e.Class == sim.Large]
+			if role := spec.Role(int(e.Machine), in.Machines); role != "mixed" && role != own {
+				t.Errorf("%+v on a %s machine", e, role)
+			}
+		}
+	}, "threshold", "restart", "restart-blind")
 }

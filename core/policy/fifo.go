@@ -7,13 +7,14 @@ import (
 )
 
 var fifoSpec = Spec{
-	Name:      "fifo",
-	Title:     "First come, first served",
-	Textbook:  "FCFS",
-	Source:    "§1",
-	Summary:   "An idle machine takes the job that has waited longest.",
-	Guarantee: "Θ(n/m)",
-	New:       func(shop *sim.Shop, _ Config) sim.Policy { return &fifo{shop: shop} },
+	Name:          "fifo",
+	Title:         "First come, first served",
+	Textbook:      "FCFS",
+	Source:        "§1",
+	Summary:       "An idle machine takes the job that has waited longest.",
+	Guarantee:     "Θ(n/m)",
+	GuaranteeFrom: 1,
+	New:           func(shop *sim.Shop, _ Config) sim.Policy { return &fifo{shop: shop} },
 	Rules: []string{
 		"on arrival: join the back of the queue",
 		"idle machine: start the job at the front",
@@ -26,8 +27,6 @@ type fifo struct {
 	shop *sim.Shop
 	next int32
 }
-
-func (*fifo) Complete(int32, int) {}
 
 func (*fifo) Arrive(int32) {}
 

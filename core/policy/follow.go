@@ -16,15 +16,16 @@ func Follow(in *model.Instance, schedule model.Schedule, options sim.Options) (*
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Machine, b.Machine))
 	})
 	options.Machines = in.Machines
-	return sim.Run(sim.Fixed(in.Jobs), func(shop *sim.Shop) sim.Policy { return &follower{shop, runs} }, options)
+	return sim.Run(sim.Fixed(in.Jobs), func(shop *sim.Shop) sim.Policy {
+		shop.FillWhenBusy() // to set the next alarm
+		return &follower{shop, runs}
+	}, options)
 }
 
 type follower struct {
 	shop *sim.Shop
 	runs model.Schedule // those yet to start, in order
 }
-
-func (*follower) Complete(int32, int) {}
 
 func (*follower) Arrive(int32) {}
 

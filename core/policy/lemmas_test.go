@@ -124,10 +124,10 @@ func TestLemma12WhereSmallJobsAreSmaller(t *testing.T) {
 		events := record(t, "restart", in, Config{}).Events
 		largestSmall, smallestLarge := model.Ticks(0), model.Never
 		for _, e := range events {
-			switch {
-			case e.Class == sim.Small || e.Class == sim.Proxy:
+			switch e.Class {
+			case sim.Small, sim.Proxy:
 				largestSmall = max(largestSmall, in.Jobs[e.Job].Size)
-			case e.Class == sim.Large:
+			case sim.Large:
 				smallestLarge = min(smallestLarge, in.Jobs[e.Job].Size)
 			}
 		}

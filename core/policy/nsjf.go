@@ -9,12 +9,13 @@ import (
 )
 
 var nsjfSpec = Spec{
-	Name:      "nsjf",
-	Title:     "Shortest first",
-	Textbook:  "SJF",
-	Source:    "§3.2",
-	Summary:   "An idle machine takes the smallest waiting job and runs it to the end.",
-	Guarantee: "OPT + 2nτ for sizes ≤ τ",
+	Name:          "nsjf",
+	Title:         "Shortest first",
+	Textbook:      "SJF",
+	Source:        "§3.2",
+	Summary:       "An idle machine takes the smallest waiting job and runs it to the end.",
+	Guarantee:     "OPT + 2nτ for sizes ≤ τ",
+	GuaranteeFrom: 1,
 	New: func(shop *sim.Shop, config Config) sim.Policy {
 		return &nsjf{shop: shop, blocking: config.Blocking}
 	},
@@ -27,22 +28,24 @@ var nsjfSpec = Spec{
 
 type nsjf struct {
 	shop     *sim.Shop
-	queue    heap.Min
+	queue    heap.Queue
 	blocking []model.Ticks
 }
-
-func (*nsjf) Complete(int32, int) {}
 
 func (p *nsjf) Arrive(job int32) { p.queue.Push(p.shop.Size(job), job) }
 
 func (p *nsjf) Fill() {
 	unblocks := model.Never
-	for machine := p.shop.NextIdle(0); machine != sim.None && len(p.queue) > 0; machine = p.shop.NextIdle(machine + 1) {
+	for machine := 0; !p.queue.Empty(); machine++ {
+		if machine = p.shop.NextIdle(machine); machine == sim.None {
+			break
+		}
 		if machine < len(p.blocking) && p.shop.Now() < p.blocking[machine] {
 			unblocks = min(unblocks, p.blocking[machine])
 			continue
 		}
-		p.shop.Start(p.queue.Pop().ID, machine, 0, 0)
+		next := p.queue.Pop()
+		p.shop.Resume(next.ID, machine, next.Key, 0, 0)
 	}
 	p.shop.WakeAt(unblocks)
 }

@@ -31,7 +31,7 @@ func explainRank(at *Moment, e sim.Event) (string, int) {
 	case at.In.Jobs[e.Job].Size == 0:
 		reason = "it takes no time"
 	case e.A == sim.None:
-		reason = fmt.Sprintf("only %d of the ℓ = %d places for large jobs were taken", at.Active, at.ell())
+		reason = fmt.Sprintf("it takes place %d of the ℓ = %d kept for the largest so far", at.Active+1, at.ell())
 	case e.Class == sim.Large:
 		reason = fmt.Sprintf("it beats %s, the least of the ℓ = %d largest so far", at.In.Brief(at.In.Jobs[e.A].Size), at.ell())
 	default:

@@ -19,9 +19,9 @@ type patience struct {
 	dice      dice
 
 	// S₁: NSJF on the small jobs and proxies alone.
-	small    heap.Min
+	small    heap.Queue
 	baseIdle bitset.Set
-	baseEnds heap.Min // (end, machine)
+	baseEnds heap.Tournament // (end, machine) for the others
 
 	lanes   []idle.Lane
 	alarms  heap.Tournament // by machine: no large job is ready before this time
@@ -30,11 +30,13 @@ type patience struct {
 
 func newPatience(shop *sim.Shop, config Config) sim.Policy {
 	m := shop.Machines()
+	shop.FillWhenBusy() // S₁ may have an idle machine when the shop has none
 	return &patience{
 		shop:      shop,
 		partition: newPartition(shop, config),
 		dice:      newDice(config, m),
 		baseIdle:  bitset.Full(m),
+		baseEnds:  heap.NewTournament(m),
 		lanes:     idle.NewLanes(m, shop.Recording()),
 		alarms:    heap.NewTournament(m),
 		changed:   bitset.New(m),
@@ -49,12 +51,11 @@ func (p *patience) Complete(_ int32, machine int) {
 
 func (p *patience) Arrive(job int32) {
 	shop := p.shop
-	class, retired := p.partition.byRank(job)
-	if class == sim.Small {
+	if p.partition.smallByRank(job) {
 		p.small.Push(shop.Size(job), job)
 		return
 	}
-	if p.partition.proxied(retired) {
+	if retired := p.partition.admit(job); p.partition.proxied(retired) {
 		p.small.Push(shop.Size(retired), retired)
 		draw, _ := p.dice.roll(retired) // any error was reported when the job arrived
 		p.lanes[draw.Machine].Withdraw(retired, shop.Now())
@@ -68,14 +69,16 @@ func (p *patience) Arrive(job int32) {
 }
 
 func (p *patience) Fill() {
-	p.insertLarge()
+	if p.alarms.Least().Key <= p.shop.Now() {
+		p.insertLarge()
+	}
 	wake := p.runBase()
 	for machine := p.changed.Next(0); machine != sim.None; machine = p.changed.Next(machine + 1) {
 		p.changed.Remove(machine)
 		if _, busy := p.shop.Running(machine); !busy && p.lanes[machine].HasReady() {
-			job, ready := p.lanes[machine].Take(p.shop.Now())
+			job, size, ready := p.lanes[machine].Take(p.shop.Now())
 			a, b := sim.Split(p.shop.Now() - ready)
-			p.shop.Start(job, machine, a, b)
+			p.shop.Resume(job, machine, size, a, b)
 		}
 	}
 	p.shop.WakeAt(min(wake, p.alarms.Least().Key))
@@ -109,18 +112,20 @@ func (p *patience) setAlarm(machine int) {
 // start a job that is waiting now.
 func (p *patience) runBase() model.Ticks {
 	now := p.shop.Now()
-	for len(p.small) > 0 {
-		for len(p.baseEnds) > 0 && p.baseEnds[0].Key <= now {
-			p.baseIdle.Add(int(p.baseEnds.Pop().ID))
+	for !p.small.Empty() {
+		for p.baseEnds.Least().Key <= now {
+			machine := int(p.baseEnds.Least().ID)
+			p.baseEnds.Set(machine, heap.Absent, sim.None)
+			p.baseIdle.Add(machine)
 		}
 		machine := p.baseIdle.Next(0)
 		if machine == sim.None {
-			return p.baseEnds[0].Key
+			return p.baseEnds.Least().Key
 		}
-		for ; machine != sim.None && len(p.small) > 0; machine = p.baseIdle.Next(machine + 1) {
+		for ; machine != sim.None && !p.small.Empty(); machine = p.baseIdle.Next(machine + 1) {
 			next := p.small.Pop()
 			p.baseIdle.Remove(machine)
-			p.baseEnds.Push(now+next.Key, int32(machine))
+			p.baseEnds.Set(machine, now+next.Key, int32(machine))
 			p.lanes[machine].AddSmall(next.ID, next.Key, now)
 			p.changed.Add(machine)
 		}

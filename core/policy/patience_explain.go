@@ -47,7 +47,7 @@ func explainPatience(at *Moment, e sim.Event) (string, int) {
 			at.job(e), e.Machine+1, e.A, maxPatience(at.Config.N, at.In.Machines), at.patienceOf(e)), ruleDraw
 	case sim.Ready:
 		if e.B != 0 {
-			return fmt.Sprintf("%s is inserted on M%d afresh, as a new proxy has left that plan: it has its %s of idle time.",
+			return fmt.Sprintf("%s is inserted on M%d: counting what a new proxy gave back, it has had its %s of idle time.",
 				at.job(e), e.Machine+1, at.patienceOf(e)), ruleInsert
 		}
 		return fmt.Sprintf("%s has waited through %s of idle time, so it is inserted on M%d.", at.job(e), at.patienceOf(e), e.Machine+1), ruleInsert

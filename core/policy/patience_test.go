@@ -192,6 +192,7 @@ func TestDrawsAreGolden(t *testing.T) {
 
 func TestDrawsAreUniformAndIndependent(t *testing.T) {
 	const m, w, rolls = 3, 7, 42_000
+	const expected = rolls / (w * m)
 	for name, seedAndJob := range map[string]func(i int) (uint64, int32){
 		"over jobs":  func(i int) (uint64, int32) { return 1, int32(i) },
 		"over seeds": func(i int) (uint64, int32) { return uint64(i), 0 },
@@ -206,7 +207,7 @@ func TestDrawsAreUniformAndIndependent(t *testing.T) {
 		chiSquare := 0.0
 		for _, row := range cells {
 			for _, seen := range row {
-				chiSquare += math.Pow(seen-rolls/(w*m), 2) / (rolls / (w * m))
+				chiSquare += (seen - expected) * (seen - expected) / expected
 			}
 		}
 		if chiSquare > 45.3 { // the 99.9th percentile for 20 degrees of freedom
@@ -220,5 +221,14 @@ func TestGivenDrawsAreChecked(t *testing.T) {
 		if _, err := patienceSpec.Run(instance(2, [2]model.Ticks{0, 5}), Config{Draws: []sim.PatienceDraw{draw}}, sim.Options{}); err == nil {
 			t.Errorf("%+v was accepted", draw)
 		}
+	}
+}
+
+// This is the example in the manual.
+func TestALaterInsertionDoesNotStopTheClock(t *testing.T) {
+	in := instance(1, [2]model.Ticks{0, 2}, [2]model.Ticks{0, 5})
+	trace := record(t, "patience", in, Config{N: 9, Draws: []sim.PatienceDraw{{Job: 0, W: 3}, {Job: 1, W: 1}}})
+	if want := (model.Schedule{{Start: 5, End: 10, Job: 1}, {Start: 10, End: 12}}); !slices.Equal(trace.Schedule, want) {
+		t.Errorf("got %v, want %v", trace.Schedule, want)
 	}
 }

@@ -198,3 +198,28 @@ func TestImpossibleSettingsAreRefused(t *testing.T) {
 		t.Errorf("an unknown name gives %v", err)
 	}
 }
+
+// A backlog this long is kept in sorted runs, which the small cases never reach.
+func TestLongBacklogsStartSmallestFirst(t *testing.T) {
+	r, in := rand.New(rand.NewPCG(1, 4)), instance(2)
+	for j := range model.Ticks(20_000) {
+		in.Jobs = append(in.Jobs, model.Job{Release: j / 10_000, Size: 2 + r.Int64N(1000)})
+	}
+	for _, spec := range Online()[1:] {
+		trace := record(t, spec.Name, in, Config{})
+		if err := trace.Schedule.Validate(in, spec.Discipline); err != nil {
+			t.Errorf("%s: %v", spec.Name, err)
+		}
+		var last model.Ticks
+		for _, e := range trace.Events {
+			if e.Kind != sim.Start || e.Time <= 1 || e.Class == sim.Large {
+				continue
+			}
+			if size := in.Jobs[e.Job].Size; size >= last {
+				last = size
+			} else if spec != &srptSpec { // it goes by the work left
+				t.Fatalf("%s starts size %d after size %d", spec.Name, size, last)
+			}
+		}
+	}
+}

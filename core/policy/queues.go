@@ -5,32 +5,36 @@ import (
 	"flowtime/core/sim"
 )
 
+// startSmallest starts the job at the front of a queue that is keyed by size. Taking
+// the size from the key saves a cache miss for each job of a long backlog.
+func startSmallest(shop *sim.Shop, queue *heap.Queue, machine int, a int32) {
+	next := queue.Pop()
+	shop.Resume(next.ID, machine, next.Key, a, 0)
+}
+
 // queues holds the waiting jobs of a policy that partitions them, smallest first.
 type queues struct {
 	shop         *sim.Shop
-	small        heap.Min // small jobs and proxies
-	large        heap.Min // may hold jobs that have since become proxies, but never on top
+	small        heap.Queue // small jobs and proxies
+	large        heap.Min   // may hold jobs that have since become proxies, but never on top
 	largeWaiting int
 }
 
-// add queues a waiting job under its class.
-func (q *queues) add(job int32) {
-	switch q.shop.Class(job) {
-	case sim.Large:
-		q.large.Push(q.shop.Size(job), job)
-		q.largeWaiting++
-	case sim.Proxy:
-		q.largeWaiting--
-		q.dropProxied()
-		fallthrough
-	default:
-		q.small.Push(q.shop.Size(job), job)
-	}
+func (q *queues) addLarge(job int32) {
+	q.large.Push(q.shop.Size(job), job)
+	q.largeWaiting++
+}
+
+// addProxy moves a job that has just become a proxy from the large jobs to the small.
+func (q *queues) addProxy(job int32) {
+	q.largeWaiting--
+	q.dropProxied()
+	q.small.Push(q.shop.Size(job), job)
 }
 
 // largeIsSmallest reports whether the smallest waiting job is large. A small job wins a tie.
 func (q *queues) largeIsSmallest() bool {
-	return len(q.large) > 0 && (len(q.small) == 0 || q.large[0].Key < q.small[0].Key)
+	return len(q.large) > 0 && (q.small.Empty() || q.large[0].Key < q.small.Least().Key)
 }
 
 // takeLarge removes and returns the smallest waiting large job.

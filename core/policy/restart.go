@@ -17,6 +17,7 @@ var restartSpec = Spec{
 	GuaranteeFrom: 2,
 	Discipline:    model.KillAndRestart,
 	New: func(shop *sim.Shop, config Config) sim.Policy {
+		expectKills(shop)
 		return &restart{
 			shop:      shop,
 			partition: newPartition(shop, config),
@@ -65,6 +66,9 @@ func splitRole(machine, m int) string {
 	return "mixed"
 }
 
+// expectKills leaves room for the few kills, about √(nm), of a long simulation.
+func expectKills(shop *sim.Shop) { shop.Expect(1.0625, 4.25) }
+
 // restart is Algorithm 4.
 type restart struct {
 	shop      *sim.Shop
@@ -77,15 +81,17 @@ type restart struct {
 func (p *restart) Complete(_ int32, machine int) { p.onLarge.Remove(machine) }
 
 func (p *restart) Arrive(job int32) {
-	class, retired := p.partition.byVolume(job)
-	p.queues.add(job)
-	switch {
-	case class == sim.Small:
+	if p.partition.smallByVolume(job) {
+		p.queues.small.Push(p.shop.Size(job), job)
 		p.countIfBlocked(job)
-	case p.partition.proxied(retired):
-		p.queues.add(retired)
+		return
+	}
+	retired := p.partition.admit(job)
+	p.queues.addLarge(job)
+	if p.partition.proxied(retired) {
+		p.queues.addProxy(retired)
 		p.countIfBlocked(retired)
-	case retired != sim.None:
+	} else if retired != sim.None {
 		if machine, _ := p.shop.Where(retired); machine != sim.None {
 			p.onLarge.Remove(machine) // a committed job blocks nothing and is never killed
 		}
@@ -105,7 +111,7 @@ func (p *restart) countIfBlocked(job int32) {
 	}
 	for ; machine != sim.None; machine = p.onLarge.Next(machine + 1) {
 		p.onLarge.Remove(machine)
-		p.queues.add(p.shop.Kill(machine, int32(p.phi), 0))
+		p.queues.addLarge(p.shop.Kill(machine, int32(p.phi), 0))
 	}
 	p.phi = 0
 }
@@ -113,16 +119,19 @@ func (p *restart) countIfBlocked(job int32) {
 func (p *restart) Fill() {
 	shop, q := p.shop, &p.queues
 	mixed := firstMixed(shop.Machines())
-	for machine := shop.NextIdle(0); machine != sim.None && shop.Waiting() > 0; machine = shop.NextIdle(machine + 1) {
-		switch {
+	for machine := 0; shop.Waiting() > 0; machine++ {
+		if q.small.Empty() {
+			machine = max(machine, mixed)
+		}
+		switch machine = shop.NextIdle(machine); {
+		case machine == sim.None:
+			return
 		case machine >= mixed && q.largeIsSmallest():
 			shop.Start(q.takeLarge(), machine, 0, 0)
 			p.onLarge.Add(machine)
 			p.phi = 0
-		case len(q.small) > 0:
-			shop.Start(q.small.Pop().ID, machine, 0, 0)
 		default:
-			machine = mixed - 1 // nothing is left for the other Small-Only machines either
+			startSmallest(shop, &q.small, machine, 0)
 		}
 	}
 }

@@ -9,14 +9,17 @@ import (
 )
 
 var srptSpec = Spec{
-	Name:       "srpt",
-	Title:      "Shortest remaining time",
-	Textbook:   "SRTF",
-	Source:     "§1.5",
-	Summary:    "A yardstick that may pause jobs for free: it always runs those with the least work left.",
-	Guarantee:  "optimal on one machine",
-	Discipline: model.Preemptive,
+	Name:          "srpt",
+	Title:         "Shortest remaining time",
+	Textbook:      "SRTF",
+	Source:        "§1.5",
+	Summary:       "A yardstick that may pause jobs for free: it always runs those with the least work left.",
+	Guarantee:     "optimal on one machine",
+	GuaranteeFrom: 1,
+	Discipline:    model.Preemptive,
 	New: func(shop *sim.Shop, _ Config) sim.Policy {
+		shop.Expect(2, 5) // an arrival preempts at most one job
+		shop.FillWhenBusy()
 		return &srpt{shop: shop, running: heap.NewTournament(shop.Machines())}
 	},
 	Rules: []string{
@@ -30,23 +33,21 @@ var srptSpec = Spec{
 // srpt preempts and migrates. Its Start and Preempt events carry the work left, in Wide.
 type srpt struct {
 	shop  *sim.Shop
-	queue heap.Min // (work left, job)
+	queue heap.Queue // (work left, job)
 	// running holds (−end, −job) by machine, so the job with most left is least.
 	// It is read only when every machine is busy, so completions need not clear it.
 	running heap.Tournament
 }
 
-func (*srpt) Complete(int32, int) {}
-
 func (p *srpt) Arrive(job int32) { p.queue.Push(p.shop.Size(job), job) }
 
 func (p *srpt) Fill() {
-	for len(p.queue) > 0 {
+	for !p.queue.Empty() {
 		machine := p.shop.NextIdle(0)
 		if machine == sim.None {
 			longest := p.running.Least()
 			job, left := -longest.ID, -longest.Key-p.shop.Now()
-			if p.queue[0].Key >= left {
+			if p.queue.Least().Key >= left {
 				return
 			}
 			machine, _ = p.shop.Where(job)

@@ -70,6 +70,12 @@ func gamma(k, n, m int) int {
 	return min(isqrt(int64(k)*int64(k)*int64(m)/int64(n)), (m+1)/2)
 }
 
+// mayHelp is helpers < γ(k), without the square root.
+func (p *threshold) mayHelp() bool {
+	k, m, wanted := int64(p.queues.largeWaiting), int64(p.shop.Machines()), int64(p.helpers+1)
+	return wanted <= (m+1)/2 && wanted*wanted*int64(p.n) <= k*k*m
+}
+
 func (p *threshold) Complete(job int32, machine int) {
 	if class := p.shop.Class(job); machine != largeOnly && (class == sim.Large || class == sim.Committed) {
 		p.helpers--
@@ -77,10 +83,14 @@ func (p *threshold) Complete(job int32, machine int) {
 }
 
 func (p *threshold) Arrive(job int32) {
-	if _, retired := p.partition.byRank(job); p.partition.proxied(retired) {
-		p.queues.add(retired)
+	if p.partition.smallByRank(job) {
+		p.queues.small.Push(p.shop.Size(job), job)
+		return
 	}
-	p.queues.add(job)
+	if retired := p.partition.admit(job); p.partition.proxied(retired) {
+		p.queues.addProxy(retired)
+	}
+	p.queues.addLarge(job)
 }
 
 func (p *threshold) Fill() {
@@ -90,11 +100,11 @@ func (p *threshold) Fill() {
 	}
 	for machine := shop.NextIdle(largeOnly + 1); machine != sim.None; machine = shop.NextIdle(machine + 1) {
 		switch {
-		case q.largeIsSmallest() && p.helpers < gamma(q.largeWaiting, p.n, shop.Machines()):
+		case q.largeIsSmallest() && p.mayHelp():
 			shop.Start(q.takeLarge(), machine, int32(p.helpers), 0)
 			p.helpers++
-		case len(q.small) > 0:
-			shop.Start(q.small.Pop().ID, machine, int32(p.helpers), 0)
+		case !q.small.Empty():
+			startSmallest(shop, &q.small, machine, int32(p.helpers))
 		default:
 			return
 		}
@@ -109,17 +119,20 @@ func explainThreshold(at *Moment, e sim.Event) (string, int) {
 	case e.Kind == sim.Start && e.Machine == largeOnly:
 		return at.startsSmallest(e, count(k, "large job")), ruleLargeOnly
 	case e.Kind == sim.Start && e.Class == sim.Large:
-		return fmt.Sprintf("%s starts on M%d: with %s waiting, γ = %s may take one, and %d had.",
-			at.job(e), e.Machine+1, count(k, "large job"), count(allowed, "mixed machine"), e.A), ruleHelp
+		return fmt.Sprintf("%s starts on M%d: with %s waiting, up to γ = %s may help, and this makes %d.",
+			at.job(e), e.Machine+1, count(k, "large job"), count(allowed, "mixed machine"), e.A+1), ruleHelp
 	case e.Kind == sim.Start && e.A < allowed:
 		return at.startsSmallest(e, count(at.TotalWaiting(), "job")), ruleHelp
 	case e.Kind == sim.Start:
 		return at.startsSmallest(e, count(at.smallWaiting(), "small job")), ruleNoHelp
 	case e.Kind == sim.Hold && e.Machine == largeOnly:
 		return fmt.Sprintf("M1 stays idle with %s waiting: it is reserved for large jobs.", count(e.B, "small job")), ruleLargeOnly
+	case e.Kind == sim.Hold && allowed == 0:
+		return fmt.Sprintf("M%d stays free for small jobs: a queue of %s is too short for it to help (γ = 0).",
+			e.Machine+1, count(k, "large job")), ruleGamma
 	case e.Kind == sim.Hold:
 		helpers := at.Running[sim.Large] + at.Running[sim.Committed] - 1 // M1 is busy, or it would be the one to hold
-		return fmt.Sprintf("M%d stays free for small jobs: with %s waiting, γ = %s may run one, and %d do.",
+		return fmt.Sprintf("M%d stays free for small jobs: with %s waiting, γ = %s may help, and large jobs have %d.",
 			e.Machine+1, count(k, "large job"), count(allowed, "mixed machine"), helpers), ruleGamma
 	}
 	return explainRank(at, e)

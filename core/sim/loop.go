@@ -15,12 +15,17 @@ import (
 
 // Policy is an online scheduler: a state machine that acts on the Shop it was made with.
 type Policy interface {
-	// Complete says that a job has finished and left its machine idle.
-	Complete(job int32, machine int)
 	// Arrive shows a new job. The policy may classify jobs and kill runs.
 	Arrive(job int32)
-	// Fill starts jobs on idle machines, lowest number first.
+	// Fill starts jobs on idle machines, lowest number first. It is called if a job is
+	// waiting and a machine is idle, or if the policy asked to be woken at this time.
 	Fill()
+}
+
+// Completer is a Policy that wants to hear of completions.
+type Completer interface {
+	// Complete says that a job has finished and left its machine idle.
+	Complete(job int32, machine int)
 }
 
 // Metered is a Policy whose large jobs gather patience.
@@ -72,29 +77,15 @@ func Run(source Source, newPolicy func(*Shop) Policy, options Options) (*Trace, 
 		return nil, err
 	}
 	s := newShop(options)
-	l := loop{Shop: s, policy: newPolicy(s), source: source}
+	l := loop{Shop: s, policy: newPolicy(s), source: source, nextRelease: model.Never}
+	l.completer, _ = l.policy.(Completer)
 	horizon := model.Never
 	if options.Horizon > 0 {
 		horizon = options.Horizon
 	}
 	l.consultSource(0)
-	for instants := 1; s.err == nil; instants++ {
-		due := l.nextDue()
-		s.now = due
-		if l.sourceWake != Done {
-			s.now = min(due, l.sourceWake)
-		}
-		if s.now >= horizon {
-			break
-		}
-		// A source's own alarm is no instant for the policy, or a replay would differ.
-		if s.now == due {
-			l.instant()
-		}
-		if l.sourceWake != Done {
-			l.consultSource(s.now + 1)
-		}
-		if instants%progressEvery == 0 && options.Progress != nil {
+	for l.advance(horizon, progressEvery) {
+		if options.Progress != nil {
 			s.Fail(options.Progress(len(s.trace.Schedule)))
 		}
 	}
@@ -113,70 +104,108 @@ func Run(source Source, newPolicy func(*Shop) Policy, options Options) (*Trace, 
 
 type loop struct {
 	*Shop
-	policy     Policy
-	source     Source
-	sourceWake model.Ticks
-	holding    bool // the last instant left a machine idle while jobs waited
+	policy      Policy
+	completer   Completer // the policy, or nil
+	source      Source
+	watched     bool // the source is not Done
+	sourceWake  model.Ticks
+	nextRelease model.Ticks
+	holding     bool // the last instant left a machine idle while jobs waited
 }
 
-// nextDue is the time of the next completion, arrival or wake-up of the policy.
-func (l *loop) nextDue() model.Ticks {
-	due := min(l.wake, l.nextEnd())
-	if next := len(l.released); next < len(l.trace.Jobs) {
-		due = min(due, l.trace.Jobs[next].Release)
-	}
-	return due
-}
-
-// nextEnd is the time of the next completion.
-func (l *loop) nextEnd() model.Ticks { return l.ends.Least().Key }
-
-func (l *loop) instant() {
-	if l.now > model.MaxTime {
-		l.Fail(model.ErrTimeRange)
-		return
-	}
-	if l.wake == l.now {
-		l.wake = model.Never
-	}
-	freed := l.completeRuns()
-	for j := len(l.released); j < len(l.trace.Jobs) && l.trace.Jobs[j].Release == l.now; j++ {
-		l.released = l.trace.Jobs[:j+1]
-		l.waiting++
-		l.arrival = len(l.trace.Events)
-		l.Record(Arrive, int32(j), None, 0, 0)
-		l.policy.Arrive(int32(j))
-	}
-	l.policy.Fill()
-	for l.completeRuns() {
-		l.policy.Fill()
-	}
-	if l.record {
-		holds := l.waiting > 0 && l.idleCount > 0
-		if holds && (freed || !l.holding) {
-			l.Record(Hold, None, l.NextIdle(0), int32(l.idleCount), int32(l.waiting))
+// advance plays up to that many instants before the horizon and reports whether
+// there may be more. The three steps are in one function because calls are dear in wasm.
+func (l *loop) advance(horizon model.Ticks, instants int) bool {
+	s := l.Shop
+	for range instants {
+		due := min(s.wake, s.ends.Least().Key, l.nextRelease)
+		now := min(due, l.sourceWake)
+		if now >= horizon || s.err != nil {
+			return false
 		}
-		l.holding = holds
+		s.now = now
+		// A source's own alarm is no instant for the policy, or a replay would differ.
+		if now < due {
+			l.consultSource(now + 1)
+			continue
+		}
+		if now > model.MaxTime {
+			s.Fail(model.ErrTimeRange)
+			return false
+		}
+		woken := s.wake == now
+		if woken {
+			s.wake = model.Never
+		}
+
+		freed := false
+		for again := true; again; again = s.ends.Least().Key == now {
+			for ; s.ends.Least().Key == now; freed = true {
+				machine := int(s.ends.Least().ID)
+				job := s.vacate(machine)
+				s.ends.Set(machine, model.Never, None)
+				s.Record(Complete, job, machine, 0, 0)
+				if l.completer != nil {
+					l.completer.Complete(job, machine)
+				}
+			}
+			for l.nextRelease == now {
+				job := l.release()
+				s.arrival = len(s.trace.Events)
+				s.Record(Arrive, job, None, 0, 0)
+				l.policy.Arrive(job)
+			}
+			if min(s.waiting, s.idleCount+s.fillsWhenBusy) > 0 || woken {
+				l.policy.Fill()
+			}
+		}
+
+		if s.record {
+			l.recordHold(freed)
+		}
+		if l.watched {
+			l.consultSource(now + 1)
+		}
+	}
+	return true
+}
+
+// release brings in the next job and returns its number.
+func (l *loop) release() int32 {
+	job := len(l.released)
+	l.released = l.released[:job+1]
+	l.findNextRelease()
+	l.waiting++
+	return int32(job)
+}
+
+func (l *loop) findNextRelease() {
+	l.nextRelease = model.Never
+	if next := len(l.released); next < len(l.trace.Jobs) {
+		l.nextRelease = l.trace.Jobs[next].Release
 	}
 }
 
-// completeRuns ends the runs that are due now and reports whether there were any.
-func (l *loop) completeRuns() bool {
-	completed := false
-	for l.nextEnd() == l.now {
-		machine := int(l.ends.Least().ID)
-		l.policy.Complete(l.stop(machine, model.Completed, Complete, 0, 0), machine)
-		completed = true
+// recordHold notes a machine left idle while jobs wait, if that is new or a machine has just been freed.
+func (l *loop) recordHold(freed bool) {
+	holds := l.waiting > 0 && l.idleCount > 0
+	if holds && (freed || !l.holding) {
+		l.Record(Hold, None, l.NextIdle(0), int32(l.idleCount), int32(l.waiting))
 	}
-	return completed
+	l.holding = holds
 }
 
 // consultSource takes the jobs that the source commits to, none released before earliest.
 func (l *loop) consultSource(earliest model.Ticks) {
 	jobs, wake := l.source.Next(l.Shop)
-	l.sourceWake = wake
-	if wake != Done && wake < earliest {
+	l.watched, l.sourceWake = wake != Done, wake
+	if wake == Done {
+		l.sourceWake = model.Never
+	} else if wake < earliest {
 		l.Fail(fmt.Errorf("the source asked to be woken at tick %d, which has passed", wake))
+	}
+	if len(jobs) == 0 {
+		return
 	}
 	known := len(l.trace.Jobs)
 	if known > 0 {
@@ -195,18 +224,26 @@ func (l *loop) consultSource(earliest model.Ticks) {
 	} else {
 		l.trace.Jobs = append(l.trace.Jobs, jobs...)
 	}
-	l.reserve(len(jobs))
+	l.released = l.trace.Jobs[:len(l.released)]
+	l.findNextRelease()
+	l.reserve()
 }
 
 // reserve makes room for more jobs, so that their events allocate nothing.
-func (l *loop) reserve(jobs int) {
-	total := len(l.trace.Jobs)
-	l.status = append(l.status, make([]status, jobs)...)
-	l.trace.Schedule = slices.Grow(l.trace.Schedule, max(0, total-len(l.trace.Schedule)))
+func (l *loop) reserve() {
+	jobs := len(l.trace.Jobs)
+	l.status = withRoom(l.status, jobs)[:jobs]
+	l.trace.Schedule = withRoom(l.trace.Schedule, int(l.expected.runs*float64(jobs)))
 	if l.record {
-		l.trace.Events = slices.Grow(l.trace.Events, max(0, eventsPerJob*total-len(l.trace.Events)))
+		l.trace.Events = withRoom(l.trace.Events, int(l.expected.events*float64(jobs)))
 	}
 }
 
-// eventsPerJob covers an arrival, a start and a completion, and one event more.
-const eventsPerJob = 4
+// withRoom returns items with a capacity of at least total. Unlike slices.Grow, it
+// does not write to the new room, which therefore costs little until it is used.
+func withRoom[T any](items []T, total int) []T {
+	if total <= cap(items) {
+		return items
+	}
+	return append(make([]T, 0, max(total, 2*cap(items))), items...)
+}

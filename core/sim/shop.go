@@ -9,19 +9,21 @@ import (
 // Shop is the machines and the jobs released so far. A policy acts on it and an
 // adversary watches it. It offers no way to see a job before its release.
 type Shop struct {
-	now       model.Ticks
-	released  []model.Job
-	status    []status // by job
-	running   []int32  // by machine: an index into trace.Schedule, or None
-	idle      bitset.Set
-	idleCount int
-	waiting   int
-	ends      heap.Tournament // (end, machine) of each run in progress
-	wake      model.Ticks
-	record    bool
-	arrival   int // index of the latest Arrive event
-	trace     Trace
-	err       error
+	now           model.Ticks
+	released      []model.Job
+	status        []status   // by job
+	running       []occupant // by machine
+	idle          bitset.Set
+	idleCount     int
+	waiting       int
+	ends          heap.Tournament // (end, machine) of each run in progress
+	wake          model.Ticks
+	fillsWhenBusy int // 1 or 0; a number, so that the loop decides on Fill with one branch
+	record        bool
+	arrival       int // index of the latest Arrive event
+	trace         Trace
+	expected      struct{ runs, events float64 } // for each job
+	err           error
 }
 
 // status is what the shop remembers of a job. Its zero value is a new arrival.
@@ -31,20 +33,31 @@ type status struct {
 	machine int16 // where it last started
 }
 
+// occupant is what a machine is running.
+type occupant struct {
+	job int32 // or None
+	run int32 // an index into trace.Schedule
+}
+
 func newShop(options Options) *Shop {
 	s := &Shop{
-		running:   make([]int32, options.Machines),
+		running:   make([]occupant, options.Machines),
 		idle:      bitset.Full(options.Machines),
 		ends:      heap.NewTournament(options.Machines),
 		idleCount: options.Machines,
 		wake:      model.Never,
 		record:    options.Record,
 	}
+	s.Expect(1, 4) // an arrival, a start, a completion and one event more
 	for machine := range s.running {
-		s.running[machine] = None
+		s.running[machine].job = None
 	}
 	return s
 }
+
+// Expect says how many runs and events a job will need on average. The loop makes
+// room for them in advance; a wrong figure costs only time or memory.
+func (s *Shop) Expect(runs, events float64) { s.expected.runs, s.expected.events = runs, events }
 
 // Now is the current time.
 func (s *Shop) Now() model.Ticks { return s.now }
@@ -68,7 +81,7 @@ func (s *Shop) Class(job int32) Class { return s.status[job].class }
 // whether the job is waiting rather than complete.
 func (s *Shop) Where(job int32) (machine int, waiting bool) {
 	status := s.status[job]
-	if i := s.running[status.machine]; i != None && s.trace.Schedule[i].Job == job {
+	if s.running[status.machine].job == job {
 		return int(status.machine), false
 	}
 	return None, !status.started
@@ -76,8 +89,8 @@ func (s *Shop) Where(job int32) (machine int, waiting bool) {
 
 // Running returns the run in progress on a machine. Its End is when it would complete.
 func (s *Shop) Running(machine int) (run model.Run, busy bool) {
-	if i := s.running[machine]; i != None {
-		return s.trace.Schedule[i], true
+	if on := s.running[machine]; on.job != None {
+		return s.trace.Schedule[on.run], true
 	}
 	return model.Run{Job: None}, false
 }
@@ -100,7 +113,7 @@ func (s *Shop) Resume(job int32, machine int, remaining model.Ticks, a, b int32)
 	if end > model.MaxTime {
 		s.Fail(model.ErrTimeRange)
 	}
-	s.running[machine] = int32(len(s.trace.Schedule))
+	s.running[machine] = occupant{job, int32(len(s.trace.Schedule))}
 	s.trace.Schedule = append(s.trace.Schedule, model.Run{Start: s.now, End: end, Job: job, Machine: int16(machine)})
 	s.status[job].started, s.status[job].machine = true, int16(machine)
 	s.ends.Set(machine, end, int32(machine))
@@ -121,22 +134,27 @@ func (s *Shop) Preempt(machine int, a, b int32) int32 {
 }
 
 func (s *Shop) interrupt(machine int, outcome model.Outcome, kind Kind, a, b int32) int32 {
-	job := s.stop(machine, outcome, kind, a, b)
+	run := &s.trace.Schedule[s.running[machine].run]
+	run.End, run.Outcome = s.now, outcome
+	job := s.vacate(machine)
+	s.ends.Set(machine, model.Never, None)
 	s.status[job].started = false
 	s.waiting++
+	s.Record(kind, job, machine, a, b)
 	return job
 }
 
-func (s *Shop) stop(machine int, outcome model.Outcome, kind Kind, a, b int32) int32 {
-	run := &s.trace.Schedule[s.running[machine]]
-	run.End, run.Outcome = s.now, outcome
-	s.running[machine] = None
-	s.ends.Set(machine, model.Never, None)
+// vacate makes a machine idle and returns the job that it was running.
+func (s *Shop) vacate(machine int) int32 {
+	job := s.running[machine].job
+	s.running[machine].job = None
 	s.idle.Add(machine)
 	s.idleCount++
-	s.Record(kind, run.Job, machine, a, b)
-	return run.Job
+	return job
 }
+
+// FillWhenBusy asks for Fill to be called whenever a job is waiting, even if no machine is idle.
+func (s *Shop) FillWhenBusy() { s.fillsWhenBusy = 1 }
 
 // WakeAt asks for an instant at the future time t even if nothing arrives or
 // completes. It replaces the previous request; model.Never withdraws it.

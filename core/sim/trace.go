@@ -33,7 +33,7 @@ const (
 	Demote                // unfinished large Job becomes small; Machine is set if it is running
 	Block                 // waiting Job is blocked, which makes φ = A
 	Double                // the estimate N doubles to A and ℓ becomes B; no job
-	Ready                 // large Job has gathered its patience and is inserted on Machine
+	Ready                 // large Job has gathered its patience and is inserted on Machine; again if a give-back undid that
 	Start                 // Job starts on Machine; for patience, Wide is how far insertions shifted it
 	Kill                  // Job loses its work on Machine and waits again
 	Preempt               // Job keeps its work, leaves Machine and waits again

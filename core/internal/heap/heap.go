@@ -1,52 +1,63 @@
-// Package heap is a binary min-heap of (key, id) pairs. It is not generic, so
-// that comparisons compile to two integer tests.
+// Package heap has priority queues of (key, id) pairs. They are not generic, so
+// that a comparison compiles to a few instructions with no branch to mispredict.
 package heap
 
-// Item is ordered by Key, then by ID.
+// Item is ordered by Key, then by ID. Key must be above math.MinInt64.
 type Item struct {
 	Key int64
 	ID  int32
+	run int32 // in a Queue: 1 + the index of the sorted run that this item heads, or 0
 }
 
 // Less reports whether a comes before b.
-func (a Item) Less(b Item) bool { return a.Key < b.Key || a.Key == b.Key && a.ID < b.ID }
+func (a Item) Less(b Item) bool { return a.Key-oneIf(a.ID < b.ID) < b.Key }
 
-// Min is a heap whose least item is at index 0. Its zero value is empty.
+func oneIf(condition bool) (n int64) {
+	if condition {
+		n = 1
+	}
+	return n
+}
+
+// Min is a binary heap whose least item is at index 0. Its zero value is empty.
 type Min []Item
 
 // Push adds an item.
 func (h *Min) Push(key int64, id int32) {
-	item := Item{key, id}
-	items := append(*h, item)
-	i := len(items) - 1
-	for i > 0 && item.Less(items[(i-1)/2]) {
-		items[i] = items[(i-1)/2]
-		i = (i - 1) / 2
+	*h = append(*h, Item{})
+	h.raise(Item{Key: key, ID: id})
+}
+
+// raise puts item into the last place and moves it up to where it belongs.
+func (h Min) raise(item Item) {
+	i := uint(len(h) - 1)
+	for ; i > 0 && item.Less(h[(i-1)/2]); i = (i - 1) / 2 {
+		h[i] = h[(i-1)/2]
 	}
-	items[i] = item
-	*h = items
+	h[i] = item
 }
 
 // Pop removes and returns the least item. The heap must not be empty.
 func (h *Min) Pop() Item {
-	items := *h
-	least, last := items[0], items[len(items)-1]
-	items = items[:len(items)-1]
-	*h = items
-	if len(items) == 0 {
-		return least
+	items, last := *h, len(*h)-1
+	least := items[0]
+	if *h = items[:last]; last > 0 {
+		h.replaceLeast(items[last])
 	}
+	return least
+}
+
+func (h Min) replaceLeast(item Item) {
 	i := 0
-	for child := 1; child < len(items); child = 2*i + 1 {
-		if child+1 < len(items) && items[child+1].Less(items[child]) {
-			child++
+	for child := 1; child < len(h); child = 2*i + 1 {
+		if child+1 < len(h) {
+			child += int(oneIf(h[child+1].Less(h[child])))
 		}
-		if !items[child].Less(last) {
+		if !h[child].Less(item) {
 			break
 		}
-		items[i] = items[child]
+		h[i] = h[child]
 		i = child
 	}
-	items[i] = last
-	return least
+	h[i] = item
 }

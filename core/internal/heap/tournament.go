@@ -23,12 +23,12 @@ func (t Tournament) Least() Item { return t[1] }
 
 // Set replaces the item in a slot.
 func (t Tournament) Set(slot int, key int64, id int32) {
-	i, winner := len(t)/2+slot, Item{key, id}
-	for ; i > 1; i /= 2 {
-		t[i] = winner
-		if rival := t[i^1]; rival.Less(winner) {
-			winner = rival
+	for i := uint(len(t)/2 + slot); i > 1; i /= 2 {
+		t[i].Key, t[i].ID = key, id
+		// Item.Less, spelled out so that Set is inlined.
+		if rival := t[i^1]; rival.Key-oneIf(rival.ID < id) < key {
+			key, id = rival.Key, rival.ID
 		}
 	}
-	t[1] = winner
+	t[1].Key, t[1].ID = key, id
 }

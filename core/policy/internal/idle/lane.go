@@ -137,21 +137,21 @@ func (l *Lane) mark(slot int, s state, now model.Ticks) {
 // HasReady reports whether a job is waiting for its turn.
 func (l *Lane) HasReady() bool { return !l.small.empty() || !l.large.empty() }
 
-// Take returns the job that the free machine starts now, and when it became ready.
+// Take returns the job that the free machine starts now, its size and when it became ready.
 // A large job goes before a small one that is ready at the same time.
-func (l *Lane) Take(now model.Ticks) (job int32, readyAt model.Ticks) {
+func (l *Lane) Take(now model.Ticks) (job int32, size, readyAt model.Ticks) {
 	if l.large.empty() || !l.small.empty() && l.small.front().idle < l.large.front().idle {
 		next := l.small.pop()
 		l.real.run(now, next.size)
-		return next.job, next.start
+		return next.job, next.size, next.start
 	}
 	next := l.large.pop()
 	l.ledger.entries[l.ledger.find(next.job)].state = started
 	l.real.run(now, next.size)
 	// S₁ was idle from the job's ready time until its next job, or else until now.
 	if l.small.empty() {
-		return next.job, next.idle + l.base.busy
+		return next.job, next.size, next.idle + l.base.busy
 	}
 	behind := l.small.front()
-	return next.job, behind.start - (behind.idle - next.idle)
+	return next.job, next.size, behind.start - (behind.idle - next.idle)
 }

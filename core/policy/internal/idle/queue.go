@@ -23,7 +23,8 @@ func (q *queue) makeRoom() {
 	if 2*len(live) >= cap(array) {
 		array = make([]ready, 0, max(8, 2*cap(array)))
 	}
-	q.items, q.head = append(array, live...), 0
+	array = append(array, live...)
+	q.items, q.head = array, 0
 }
 
 func (q *queue) pop() *ready {
