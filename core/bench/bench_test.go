@@ -1,0 +1,48 @@
+package bench
+
+import (
+	"math"
+	"testing"
+
+	"flowtime/core/policy"
+)
+
+func TestBaselineIsNSJF(t *testing.T) {
+	nsjf := must(policy.Find(policy.Online(), "nsjf"))
+	for _, shape := range shapes() {
+		in := shape.make(3000)
+		starts := bareNSJF(in)
+		for _, r := range run(nsjf, in, false).Schedule {
+			if starts[r.Job] != r.Start {
+				t.Fatalf("%s: the baseline starts job %d at %d, not %d", shape.name, r.Job, starts[r.Job], r.Start)
+			}
+		}
+	}
+}
+
+// Unlike times, these figures are the same on every machine.
+func TestMemoryTargets(t *testing.T) {
+	in := poisson(million/4, machines, 0.9)
+	for _, spec := range policy.Online() {
+		memory(spec, in, func(row Row) {
+			if ratio := row.Value / row.Baseline; ratio <= 0 || ratio > row.Target {
+				t.Errorf("%+v", row)
+			}
+		})
+	}
+}
+
+func TestRowsComeGroupByGroup(t *testing.T) {
+	var groups []string
+	simulation(2000, func(row Row) {
+		if len(groups) == 0 || groups[len(groups)-1] != row.Group {
+			groups = append(groups, row.Group)
+		}
+		if row.Name == "" || row.Target == 0 || math.IsNaN(row.Value) {
+			t.Errorf("%+v", row)
+		}
+	})
+	if len(groups) != 6 {
+		t.Errorf("the groups are %q", groups)
+	}
+}

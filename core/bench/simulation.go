@@ -1,0 +1,135 @@
+package bench
+
+import (
+	"fmt"
+	"runtime"
+	"unsafe"
+
+	"flowtime/core/model"
+	"flowtime/core/policy"
+	"flowtime/core/sim"
+)
+
+// The limits on the ratios.
+const (
+	recordingTarget   = 2
+	traceBytesTarget  = 200
+	allocationsTarget = 0.01 // a job: anything allocated for each event is far above it
+	timeScalingTarget = 13
+	sizeScalingTarget = 11
+)
+
+func speedTarget(spec *policy.Spec) float64 {
+	switch spec.Name {
+	case "fifo", "nsjf":
+		return 1.5
+	case "patience":
+		return 4
+	}
+	return 2.5
+}
+
+// Simulation measures every online policy at a million jobs, and reports the rows group by group.
+func Simulation(report func(Row)) { simulation(million, report) }
+
+func simulation(n int, report func(Row)) {
+	reportByGroup(report, func(add func(Row)) {
+		in := poisson(n, machines, 0.9)
+		for _, spec := range policy.Online() {
+			speed(spec, in, add)
+			memory(spec, in, add)
+		}
+	})
+	reportByGroup(report, func(add func(Row)) {
+		for _, shape := range shapes() {
+			scaling(shape.name, shape.make(n/10), shape.make(n), add)
+		}
+	})
+}
+
+// reportByGroup passes on the rows that produce adds, with each group's together.
+func reportByGroup(report func(Row), produce func(add func(Row))) {
+	var order []string
+	groups := map[string][]Row{}
+	produce(func(row Row) {
+		if groups[row.Group] == nil {
+			order = append(order, row.Group)
+		}
+		groups[row.Group] = append(groups[row.Group], row)
+	})
+	for _, group := range order {
+		for _, row := range groups[group] {
+			report(row)
+		}
+	}
+}
+
+func run(spec *policy.Spec, in *model.Instance, record bool) *sim.Trace {
+	return must(spec.Run(in, policy.Config{Seed: 1}, sim.Options{Record: record}))
+}
+
+func speed(spec *policy.Spec, in *model.Instance, add func(Row)) {
+	times := bestOf(5, func() { bareNSJF(in) }, func() { run(spec, in, false) }, func() { run(spec, in, true) })
+	baseline, bare, recorded := milliseconds(times[0]), milliseconds(times[1]), milliseconds(times[2])
+	add(Row{"Policy against the baseline", spec.Name, bare, baseline, "ms", speedTarget(spec)})
+	add(Row{"Recording against not", spec.Name, recorded, bare, "ms", recordingTarget})
+}
+
+func memory(spec *policy.Spec, in *model.Instance, add func(Row)) {
+	n := float64(len(in.Jobs))
+	used := measure(func() any { return run(spec, in, true) })
+	// The trace shares the instance's jobs, but a reader of the trace needs them too.
+	bytes := used.kept + n*float64(unsafe.Sizeof(model.Job{}))
+	add(Row{"Bytes of a full trace against jobs", spec.Name, bytes, n, "", traceBytesTarget})
+	add(Row{"Allocations of a recorded run against jobs", spec.Name, used.allocations, n, "", allocationsTarget})
+}
+
+// scaling adds the policy whose time, and the one whose memory, grows most from
+// the small instance to the large one.
+func scaling(name string, small, large *model.Instance, add func(Row)) {
+	// Some families round n down, so the small figures are brought to exactly a tenth.
+	toTenth := float64(len(large.Jobs)) / float64(10*len(small.Jobs))
+	var slowest, biggest Row
+	keepWorst := func(worst *Row, row Row) {
+		if row.Value*worst.Baseline >= worst.Value*row.Baseline {
+			*worst = row
+		}
+	}
+	for _, spec := range policy.Online() {
+		if spec.Refuse != nil && spec.Refuse(large.Machines) != nil {
+			continue
+		}
+		largeTime, smallTime := timeBoth(spec, large, small)
+		label := fmt.Sprintf("%s (worst: %s)", name, spec.Name)
+		keepWorst(&slowest, Row{"Time for 10× the jobs", label,
+			largeTime, smallTime * toTenth, "ms", timeScalingTarget})
+		megabytes := func(in *model.Instance) float64 {
+			return measure(func() any { return run(spec, in, false) }).allocated / 1e6
+		}
+		keepWorst(&biggest, Row{"Memory allocated for 10× the jobs", label,
+			megabytes(large), megabytes(small) * toTenth, "MB", sizeScalingTarget})
+	}
+	add(slowest)
+	add(biggest)
+}
+
+// timeBoth returns the milliseconds that a policy takes on each instance.
+func timeBoth(spec *policy.Spec, large, small *model.Instance) (largeTime, smallTime float64) {
+	runLarge := func() { run(spec, large, false) }
+	// Ten small runs whose results are kept last as long as the large one and touch
+	// as much fresh memory, so noise and page faults treat the two alike.
+	runSmall := func() {
+		var traces [10]*sim.Trace
+		for i := range traces {
+			traces[i] = run(spec, small, false)
+		}
+		runtime.KeepAlive(traces)
+	}
+	times := bestOf(2, runLarge, runSmall)
+	// There is no time for many rounds of everything, so only a steep result is measured again.
+	if 10*times[0] > 12*times[1] {
+		again := bestOf(3, runLarge, runSmall)
+		times[0], times[1] = min(times[0], again[0]), min(times[1], again[1])
+	}
+	return milliseconds(times[0]), milliseconds(times[1]) / 10
+}
