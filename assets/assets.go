@@ -49,11 +49,14 @@ func Presets() []Preset {
 	return presets
 }
 
-// LoadPreset makes the scenario of the named preset.
-func LoadPreset(name string) (*scenario.Loaded, error) {
+// LoadPreset makes the scenario of the named preset. A seed, if given, replaces its recipe's.
+func LoadPreset(name string, seed *uint64) (*scenario.Loaded, error) {
 	var names []string
 	for _, preset := range Presets() {
 		if preset.Name == name {
+			if preset.Recipe != nil && seed != nil {
+				preset.Recipe.Seed = *seed
+			}
 			return preset.load()
 		}
 		names = append(names, preset.Name)

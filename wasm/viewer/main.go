@@ -15,7 +15,7 @@ import (
 )
 
 type viewer struct {
-	host    js.Value // has take(), drawn() and failed(reason); see site/src/viewer/frame.ts
+	host    js.Value // has take() and drawn(); see site/src/viewer/viewer.ts
 	stage   *stage.Stage
 	encoded []byte
 	list    display.List
@@ -65,6 +65,7 @@ func main() {
 	ebiten.SetTPS(ebiten.SyncWithFPS)
 	ebiten.SetScreenClearedEveryFrame(false)
 	if err := ebiten.RunGameWithOptions(v, &ebiten.RunGameOptions{InitUnfocused: true, ScreenTransparent: true}); err != nil {
-		v.host.Call("failed", err.Error())
+		// The page sees the program end, and draws SVG instead.
+		js.Global().Get("console").Call("warn", "Flowtime cannot use WebGL: "+err.Error())
 	}
 }

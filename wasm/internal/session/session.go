@@ -112,7 +112,7 @@ func compare(request Request, file io.Reader, record bool, progress Progress) (*
 func load(request Request, file io.Reader) (l *scenario.Loaded, link codec.Link, err error) {
 	switch {
 	case request.Preset != "":
-		l, err = assets.LoadPreset(request.Preset)
+		l, err = assets.LoadPreset(request.Preset, request.Settings.Seed)
 	case request.Recipe != nil:
 		if err = request.admit(request.Recipe); err == nil {
 			l, err = scenario.FromRecipe(scenario.WithDefaults(*request.Recipe))

@@ -1,0 +1,40 @@
+// What site/cmd/build supplies at build time.
+
+declare module "build:go" {
+  export interface Go {
+    importObject: WebAssembly.Imports;
+    run(instance: WebAssembly.Instance): Promise<void>;
+  }
+  /** Sets Go's wasm_exec.js up with `realm` as its global object. */
+  export default function goRuntime(realm: object): new () => Go;
+}
+
+declare module "build:worker" {
+  /** The source of engine/worker.ts, bundled. */
+  const source: string;
+  export default source;
+}
+
+declare module "build:manifest" {
+  export interface Still {
+    file: string;
+    height: number;
+  }
+  const manifest: {
+    /** The downloads, by role. A file's name changes with its content. */
+    files: Record<"engine" | "viewer" | "regular" | "semibold", { file: string; bytes: number }>;
+    /** By preset. The pictures are "wide-light", "wide-dark", "narrow-light" and "narrow-dark". */
+    stills: Record<string, { policies: string; pictures: Record<string, Still> }>;
+  };
+  export default manifest;
+}
+
+declare module "build:site" {
+  const site: { version: string; files: string[] };
+  export default site;
+}
+
+declare module "*.css" {
+  const text: string;
+  export default text;
+}

@@ -1,0 +1,5 @@
+// The entry point of flowtime.js.
+
+import { defineFlowTime } from "./element/flow-time.ts";
+
+defineFlowTime();

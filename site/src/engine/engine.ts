@@ -1,0 +1,139 @@
+import workerSource from "build:worker";
+import { Signal } from "../signal.ts";
+import { engineModule } from "./downloads.ts";
+import type { Calls, Failure, FromWorker, Progress, ToWorker } from "./protocol.ts";
+
+/** The engine refused a call, and lives on. */
+export class Refusal extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.error);
+  }
+}
+
+/** The engine was stopped on purpose before it answered. */
+export class Cancelled extends Error {
+  constructor() {
+    super("the work was cancelled");
+  }
+}
+
+/** The worker died before it answered. */
+export class Died extends Error {}
+
+export interface Answer<Value> {
+  value: Value;
+  bytes: Uint8Array<ArrayBuffer>;
+}
+
+interface CallOptions {
+  file?: Blob | undefined;
+  onProgress?: (progress: Progress) => void;
+}
+
+interface Pending extends CallOptions {
+  resolve(answer: Answer<never>): void;
+  reject(error: Error): void;
+  began: boolean;
+}
+
+/** An idle worker that does not take a call up within this many checks, a second apart, is dead. */
+const PATIENCE = 5;
+
+let workerURL: string | undefined;
+
+/** One Web Worker that runs the Go engine. Calls are answered in order. A long one ends only by `stop`. */
+export class Engine {
+  readonly died = new Signal<Died>();
+  readonly #pending: Pending[] = [];
+  readonly #worker: Promise<Worker>;
+  #ended: Error | undefined;
+  #heard = false;
+  #watchdog: ReturnType<typeof setInterval> | undefined;
+
+  constructor() {
+    this.#worker = engineModule().then((module) => {
+      // A Blob worker works from file:// and from a script on another origin.
+      workerURL ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+      const worker = new Worker(workerURL);
+      worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => this.#receive(data));
+      worker.addEventListener("error", (event) => {
+        event.preventDefault();
+        this.#die(event.message || "the page's security policy may forbid its worker");
+      });
+      worker.postMessage({ module } satisfies ToWorker);
+      return worker;
+    });
+    this.#worker.catch((error: Error) => this.#end(error));
+  }
+
+  get alive(): boolean {
+    return this.#ended === undefined;
+  }
+
+  call<Name extends keyof Calls>(name: Name, argument: Calls[Name][0], options: CallOptions = {}): Promise<Answer<Calls[Name][1]>> {
+    if (this.#ended) return Promise.reject(this.#ended);
+    return new Promise((resolve, reject) => {
+      this.#pending.push({ ...options, resolve, reject, began: false });
+      this.#worker.then((worker) => worker.postMessage({ name, argument, file: options.file } satisfies ToWorker)).catch((error: Error) => this.#end(error));
+      this.#watch();
+    });
+  }
+
+  /** `call`, for those that answer with a value alone. */
+  async ask<Name extends keyof Calls>(name: Name, argument: Calls[Name][0], options?: CallOptions): Promise<Calls[Name][1]> {
+    return (await this.call(name, argument, options)).value;
+  }
+
+  /** Ends the worker and frees its memory. Unanswered calls reject with Cancelled. */
+  stop(): void {
+    this.#end(new Cancelled());
+  }
+
+  #receive(message: FromWorker): void {
+    this.#heard = true;
+    switch (message.type) {
+      case "began": {
+        const call = this.#pending.find(({ began }) => !began);
+        if (call) call.began = true;
+        return;
+      }
+      case "progress":
+        return this.#pending[0]?.onProgress?.(message.progress);
+      case "done":
+        return this.#pending.shift()?.resolve({ value: message.value as never, bytes: message.bytes });
+      case "failed":
+        return this.#pending.shift()?.reject(new Refusal(message.failure));
+      case "died":
+        return this.#die(message.reason);
+    }
+  }
+
+  /** A worker that the browser has ended sends no event, so silence is the only sign. */
+  #watch(): void {
+    let silent = 0;
+    this.#watchdog ??= setInterval(() => {
+      const next = this.#pending[0];
+      silent = next && this.#heard && !next.began ? silent + 1 : 0;
+      if (silent === PATIENCE) this.#die("it stopped answering");
+      if (next) return;
+      clearInterval(this.#watchdog);
+      this.#watchdog = undefined;
+    }, 1000);
+  }
+
+  #die(reason: string): void {
+    if (this.#ended) return;
+    const error = new Died(`the simulator stopped (${reason})`);
+    this.#end(error);
+    this.died.emit(error);
+  }
+
+  #end(error: Error): void {
+    this.#ended ??= error;
+    this.#worker.then(
+      (worker) => worker.terminate(),
+      () => undefined,
+    );
+    for (const call of this.#pending.splice(0)) call.reject(this.#ended);
+  }
+}

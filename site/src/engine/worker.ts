@@ -1,0 +1,71 @@
+// The script of the Web Worker: it starts the Go engine and passes calls to it, in order.
+
+import goRuntime from "build:go";
+import type { Failure, FromWorker, ToWorker, View } from "./protocol.ts";
+
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+declare const flowtimeEngine: {
+  call(name: string, argument: string, host: object, fileSize: number): string | undefined;
+  frame(...view: (number | boolean)[]): Uint8Array<ArrayBuffer> | undefined;
+};
+
+function post(message: FromWorker): void {
+  self.postMessage(message, { transfer: message.type === "done" ? [message.bytes.buffer] : [] });
+}
+
+function died(reason: unknown): void {
+  post({ type: "died", reason: reason instanceof Error ? reason.message : String(reason) });
+}
+
+async function boot(module: WebAssembly.Module): Promise<void> {
+  const go = new (goRuntime(globalThis))();
+  go.run(await WebAssembly.instantiate(module, go.importObject)).then(() => died("it may have run out of memory"), died);
+}
+
+function join(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
+  return bytes;
+}
+
+const PROGRESS_EVERY_MS = 80;
+
+function call(name: string, argument: unknown, file: Blob = new Blob()): void {
+  const chunks: Uint8Array[] = [];
+  let quietUntil = performance.now() + PROGRESS_EVERY_MS;
+  const host = {
+    read(offset: number, length: number): Uint8Array | null {
+      try {
+        return new Uint8Array(new FileReaderSync().readAsArrayBuffer(file.slice(offset, offset + length)));
+      } catch {
+        return null;
+      }
+    },
+    write: (chunk: Uint8Array) => void chunks.push(chunk),
+    progress(doing: string, share: number): void {
+      if (performance.now() < quietUntil) return;
+      quietUntil = performance.now() + PROGRESS_EVERY_MS;
+      post({ type: "progress", progress: { doing, share } });
+    },
+  };
+  const text = flowtimeEngine.call(name, JSON.stringify(argument), host, file.size);
+  if (text === undefined) return; // Go has exited, which boot reports
+  const reply = JSON.parse(text) as Failure | { error?: undefined; value: unknown };
+  post(reply.error === undefined ? { type: "done", value: reply.value, bytes: join(chunks) } : { type: "failed", failure: reply });
+}
+
+function frame(v: View): void {
+  const bytes = flowtimeEngine.frame(v.step, v.time, v.clock, v.width, v.height, v.from, v.to, v.highlight, v.dark, v.future, v.editing);
+  if (bytes) post({ type: "done", value: null, bytes });
+}
+
+let booted: Promise<void> | undefined;
+
+self.addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
+  if ("module" in data) {
+    booted = boot(data.module);
+    return;
+  }
+  post({ type: "began" });
+  booted?.then(() => (data.name === "frame" ? frame(data.argument as View) : call(data.name, data.argument, data.file))).catch(died);
+});

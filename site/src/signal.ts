@@ -1,0 +1,32 @@
+/** A list of listeners. */
+export class Signal<Value = void> {
+  readonly #listeners = new Set<(value: Value) => void>();
+
+  on(listener: (value: Value) => void): void {
+    this.#listeners.add(listener);
+  }
+
+  emit(value: Value): void {
+    for (const listener of this.#listeners) listener(value);
+  }
+}
+
+/** Wraps a task so that one runs at a time, and any calls made meanwhile become one more run. */
+export function coalesce(task: () => Promise<void>): () => Promise<void> {
+  let running: Promise<void> | undefined;
+  let again = false;
+  const run = async (): Promise<void> => {
+    try {
+      do {
+        again = false;
+        await task();
+      } while (again);
+    } finally {
+      running = undefined;
+    }
+  };
+  return () => {
+    again = true;
+    return (running ??= run());
+  };
+}

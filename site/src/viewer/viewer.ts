@@ -1,0 +1,104 @@
+import goRuntime from "build:go";
+import { h } from "../dom.ts";
+import { fonts, viewerModule } from "../engine/downloads.ts";
+
+type Realm = Window & typeof globalThis;
+
+/**
+ * One Ebitengine loop. It takes over the document that it runs in, so it gets an
+ * iframe, which takes no input and no focus.
+ */
+export class Viewer {
+  readonly #frame = h("iframe", { srcdoc: "<!doctype html><title>Picture</title><body>", title: "Picture", tabIndex: -1, inert: true, "aria-hidden": "true" });
+  readonly #pixelRatio = devicePixelRatio;
+  #next: Uint8Array<ArrayBuffer> | undefined;
+  #tick: FrameRequestCallback | undefined;
+  #drawn = false;
+
+  /** `onLost` is called when the viewer can draw no more: `forGood` if another would fail too. */
+  constructor(
+    parent: Element,
+    private readonly onLost: (forGood: boolean) => void,
+  ) {
+    this.#frame.addEventListener("load", () => void this.#boot().catch(() => this.#lose(true)), { once: true });
+    parent.append(this.#frame);
+  }
+
+  /** Ebitengine reads the pixel ratio once, so after a change it must be replaced. */
+  get outdated(): boolean {
+    return this.#pixelRatio !== devicePixelRatio;
+  }
+
+  get running(): boolean {
+    return this.#tick !== undefined;
+  }
+
+  /** Called once the loop runs and can take a picture. */
+  onRunning: () => void = () => undefined;
+
+  /** Draws a display list now, and reports whether that worked. */
+  draw(list: Uint8Array<ArrayBuffer>): boolean {
+    const tick = this.#tick;
+    this.#next = list;
+    this.#drawn = false;
+    this.#tick = undefined;
+    tick?.(performance.now());
+    this.#frame.classList.toggle("drawn", this.#drawn);
+    return this.#drawn;
+  }
+
+  /** Gives the WebGL context back at once, since a browser has only about 16. */
+  remove(): void {
+    const canvas = this.#frame.contentDocument?.querySelector("canvas");
+    const context = this.#tick && canvas?.getContext("webgl2");
+    this.#tick = undefined;
+    this.#frame.remove();
+    context?.getExtension("WEBGL_lose_context")?.loseContext();
+  }
+
+  #lose(forGood: boolean): void {
+    if (this.#frame.isConnected) this.onLost(forGood);
+  }
+
+  async #boot(): Promise<void> {
+    const [module] = await Promise.all([viewerModule(), fonts()]);
+    const realm = this.#frame.contentWindow as Realm | null;
+    if (!realm) return;
+    this.#prepare(realm);
+    const go = new (goRuntime(realm))();
+    const instance = await WebAssembly.instantiate(module, go.importObject);
+    if (!this.#frame.isConnected) return;
+    await go.run(instance);
+    this.#lose(true);
+  }
+
+  #prepare(realm: Realm): void {
+    // Ebitengine panics where the page's policy denies gamepads.
+    realm.navigator.getGamepads = () => [];
+    // Its loop turns only when there is a new picture, so a paused view costs nothing.
+    let first = true;
+    realm.requestAnimationFrame = (tick) => {
+      this.#tick = tick;
+      if (first) queueMicrotask(() => this.onRunning());
+      first = false;
+      return 0;
+    };
+    // It would answer a lost context by reloading the frame, which is empty.
+    const onContextLost = (event: Event): void => {
+      event.stopImmediatePropagation();
+      this.#lose(false);
+    };
+    realm.addEventListener("webglcontextlost", onContextLost, true);
+    realm.document.documentElement.style.overflow = "hidden";
+    Object.assign(realm, {
+      flowtimeHost: {
+        take: (): Uint8Array | null => {
+          const list = this.#next;
+          this.#next = undefined;
+          return list ? new realm.Uint8Array(list.buffer) : null;
+        },
+        drawn: () => void (this.#drawn = true),
+      },
+    });
+  }
+}
