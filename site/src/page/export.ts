@@ -1,0 +1,73 @@
+import { download, h, messageOf, setText } from "../dom.ts";
+import type { Player } from "../element/player.ts";
+import type { Opened } from "../element/simulation.ts";
+import { catalog } from "./catalog.ts";
+import { showDialog } from "./dialog.ts";
+import { button } from "./fields.ts";
+import { toBase64, webPage } from "./single-file.ts";
+
+/** Pixels in a PNG to each pixel on screen: about 300 dpi across a page. */
+const PNG_SCALE = 3;
+
+/** The name of an export, without its ending. */
+export function fileStem({ overview }: Opened): string {
+  const words = overview.title.replace(/(\.\w{2,7})+$/, "").toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["flowtime"];
+  return words.join("-").slice(0, 60);
+}
+
+export async function exported({ engine }: Opened, format: string): Promise<Blob> {
+  return new Blob([(await engine.call("export", format)).bytes]);
+}
+
+async function toPNG(svg: Blob): Promise<Blob> {
+  const image = h("img", { src: `data:image/svg+xml;base64,${await toBase64(svg)}` });
+  await image.decode();
+  const canvas = h("canvas", { width: image.naturalWidth * PNG_SCALE, height: image.naturalHeight * PNG_SCALE });
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  const png = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
+  if (!png) throw new Error("the browser could not make a PNG of this size");
+  return png;
+}
+
+export async function showExport(player: Player): Promise<void> {
+  if (!player.current) return void showDialog("Export", h("p", {}, "Nothing is open yet."));
+  player.pause();
+  const { formats } = await catalog();
+  const status = h("p", { role: "status" });
+  const light = h("input", { type: "checkbox", checked: true });
+  const picture = async ({ engine }: Opened): Promise<Blob> => {
+    const { view } = player;
+    // Movement is over in a figure, and a job is lit only on screen.
+    const settled = { ...view, clock: 1e9, highlight: -1, dark: view.dark && !light.checked };
+    return new Blob([await engine.ask("svg", { view: settled, standalone: true })], { type: "image/svg+xml" });
+  };
+  const offer = (title: string, ending: string, make: (opened: Opened) => Promise<Blob>): HTMLButtonElement =>
+    button(title, async () => {
+      const opened = player.current;
+      if (!opened) return;
+      const name = fileStem(opened) + ending;
+      setText(status, `Writing ${name}…`);
+      try {
+        download(name, await make(opened));
+        setText(status, `Saved ${name}.`);
+      } catch (error) {
+        setText(status, messageOf(error));
+      }
+    });
+  showDialog(
+    "Export",
+    h("h3", {}, "The picture as it is now"),
+    h(
+      "div",
+      { class: "row" },
+      offer("Picture as SVG", ".svg", picture),
+      offer("Picture as PNG", ".png", async (opened) => toPNG(await picture(opened))),
+      player.look.dark && h("label", { class: "check" }, light, "On white"),
+    ),
+    h("h3", {}, "Data"),
+    h("div", { class: "row" }, ...formats.map(({ name, title, ending }) => offer(title, ending, (opened) => exported(opened, name)))),
+    h("h3", {}, "All of Flowtime with this scenario, to use offline"),
+    offer("Save as a web page", ".html", async (opened) => webPage(await exported(opened, "msgpack"))),
+    status,
+  );
+}

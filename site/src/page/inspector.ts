@@ -1,0 +1,83 @@
+import { fill, h, setText } from "../dom.ts";
+import type { Player } from "../element/player.ts";
+import type { Line, Moment } from "../engine/protocol.ts";
+import { menu } from "./fields.ts";
+import { VirtualList } from "./virtual-list.ts";
+
+/** One policy from the inside: its rules with the last one lit, its live state, and its log. */
+export class Inspector {
+  readonly element = h("aside", { class: "inspector panel", "aria-label": "Inside a policy" });
+  readonly #chooser = menu([], "", () => this.#showLane());
+  readonly #about = h("p", { class: "muted" });
+  readonly #rules = h("ol", { class: "rules", "aria-label": "Rules" });
+  readonly #state = h("dl", { class: "state" });
+  readonly #log: VirtualList<Line>;
+  #moment: Moment | undefined;
+  #names = "";
+
+  constructor(private readonly player: Player) {
+    this.#log = new VirtualList<Line>({
+      label: "Event log",
+      role: "list",
+      rowHeight: 58,
+      visibleRows: 5,
+      fetch: async (from, count) => (await player.current?.engine.ask("log", { lane: this.#lane, from, count })) ?? [],
+      makeRow: () => this.#logRow(),
+    });
+    this.element.append(h("label", { class: "heading" }, h("span", {}, "Inside"), this.#chooser), this.#about, this.#rules, this.#state, h("h2", {}, "Event log"), this.#log.element);
+    player.revised.on(({ overview: { lanes } }) => {
+      const names = lanes.map(({ name }) => name).join();
+      // The lane with the most rules is the one most worth looking into.
+      const chosen = names === this.#names ? this.#lane : lanes.reduce((best, lane, i) => (lane.rules.length > (lanes[best]?.rules.length ?? 0) && lane.name !== "best" ? i : best), 0);
+      this.#names = names;
+      fill(this.#chooser, ...lanes.map(({ title }, i) => new Option(title, String(i), false, i === chosen)));
+      this.#moment = undefined;
+      this.#showLane();
+    });
+    player.told.on((moment) => {
+      this.#moment = moment;
+      this.#showMoment();
+    });
+  }
+
+  get #lane(): number {
+    return Number(this.#chooser.value);
+  }
+
+  #logRow(): { element: HTMLElement; show(line: Line): void } {
+    const [time, text] = [h("span", { class: "muted" }), h("span")];
+    const button = h("button", { type: "button" }, time, text);
+    let step = 0;
+    button.addEventListener("click", () => this.player.goToStep(step));
+    const show = (line: Line): void => {
+      const at = this.#moment?.lanes[this.#lane];
+      step = line.step;
+      setText(time, line.time);
+      setText(text, line.text);
+      button.title = line.text;
+      button.className = `${line.kind} ${line.event >= (at?.cursor ?? 0) ? "ahead" : ""}`;
+      button.ariaCurrent = line.step === at?.latest?.step ? "step" : null;
+    };
+    return { element: h("div", { role: "listitem", class: "event" }, button), show };
+  }
+
+  #showLane(): void {
+    const lane = this.player.current?.overview.lanes[this.#lane];
+    if (!lane) return;
+    setText(this.#about, [lane.summary, lane.source && `Paper: ${lane.source}.`, lane.guarantee && `Guarantee: ${lane.guarantee}.`].join(" "));
+    fill(this.#rules, ...lane.rules.map((rule) => h("li", {}, rule)));
+    this.#rules.hidden = lane.rules.length === 0;
+    void this.#log.setLength(lane.events);
+    this.#showMoment();
+  }
+
+  #showMoment(): void {
+    const at = this.#moment?.lanes[this.#lane];
+    if (!at) return;
+    for (const [i, rule] of [...this.#rules.children].entries()) rule.ariaCurrent = i === at.latest?.rule ? "step" : null;
+    fill(this.#state, ...at.readings.map(({ symbol, meaning, value }) => h("div", { title: meaning, class: symbol === "A" ? "members" : "" }, h("dt", {}, symbol), h("dd", {}, value))));
+    // The log follows the playhead, except under a reader's pointer during playback.
+    const reading = this.player.playing && this.#log.element.matches(":hover");
+    void (reading ? this.#log.refresh() : this.#log.reveal(at.latest?.event ?? 0));
+  }
+}

@@ -1,0 +1,93 @@
+// The entry point of the main page: the views, and the address that says which one shows.
+
+import { savedScenario } from "./single-file.ts";
+import { defineFlowTime } from "../element/flow-time.ts";
+import type { Player } from "../element/player.ts";
+import type { Source } from "../element/simulation.ts";
+import { fonts, isSingleFile, siteURL } from "../engine/downloads.ts";
+import { mountLab } from "../lab/lab.ts";
+import { showExport } from "./export.ts";
+import { acceptFiles, showOpen } from "./open.ts";
+import { Sandbox } from "./sandbox.ts";
+import { showShare } from "./share.ts";
+import { Tour } from "./tour.ts";
+
+type ViewName = "tour" | "sandbox" | "lab";
+
+function byId(id: string): HTMLElement {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page has no #${id}`);
+  return element;
+}
+
+defineFlowTime();
+void fonts();
+
+const views: Record<ViewName, HTMLElement> = { tour: byId("tour-view"), sandbox: byId("sandbox-view"), lab: byId("lab-view") };
+const tour = new Tour(views.tour, openInSandbox);
+let sandbox: Sandbox | undefined;
+let showing: ViewName = "tour";
+let tourScroll = 0;
+
+function show(name: ViewName): void {
+  if (name === showing) return;
+  if (showing === "tour") tourScroll = scrollY;
+  showing = name;
+  // The tour leaves the document, which frees the workers of its many figures.
+  if (name === "tour") views.sandbox.before(views.tour);
+  else views.tour.remove();
+  views.sandbox.hidden = name !== "sandbox";
+  views.lab.hidden = name !== "lab";
+  if (name === "lab" && !views.lab.firstChild) mountLab(views.lab, (request) => openInSandbox({ request }));
+  scrollTo(0, name === "tour" ? tourScroll : 0);
+  markNavigation();
+}
+
+function markNavigation(): void {
+  for (const link of document.querySelectorAll<HTMLAnchorElement>(".masthead nav a")) link.ariaCurrent = link.hash === `#${showing}` ? "page" : null;
+  for (const id of ["export", "share"]) (byId(id) as HTMLButtonElement).disabled = showing === "lab";
+  document.title = showing === "tour" ? "Flowtime" : `Flowtime ${showing}`;
+}
+
+function showSandbox(): Sandbox {
+  show("sandbox");
+  return (sandbox ??= new Sandbox(views.sandbox));
+}
+
+function openInSandbox(source: Source): void {
+  // The entry that Back returns to is the view that we leave.
+  if (showing !== "sandbox") history.pushState(null, "", "#sandbox");
+  void showSandbox().open(source, showing === "sandbox" && location.hash === "#sandbox" && !history.state ? "replace" : "push");
+}
+
+function route(): void {
+  const fragment = location.hash.slice(1);
+  if (fragment === "lab") return show("lab");
+  if (fragment !== "" && fragment !== "tour" && !tour.chapter(fragment)) return void showSandbox().follow(fragment);
+  show("tour");
+  tour.chapter(fragment)?.scrollIntoView();
+}
+
+function activePlayer(): Player {
+  return showing === "sandbox" ? showSandbox().player : tour.nearestPlayer();
+}
+
+byId("open").addEventListener("click", () => showOpen(openInSandbox));
+byId("export").addEventListener("click", () => void showExport(activePlayer()));
+byId("share").addEventListener("click", () => void showShare(activePlayer()));
+acceptFiles(openInSandbox);
+addEventListener("popstate", route);
+markNavigation();
+
+const saved = savedScenario();
+if (saved && (location.hash === "" || location.hash === "#sandbox")) {
+  history.replaceState(null, "", "#sandbox");
+  void showSandbox().open(saved, "replace");
+} else {
+  route();
+}
+
+if (!isSingleFile() && "serviceWorker" in navigator) {
+  // The delay lets the first figure load first. Without the worker the site still works online.
+  setTimeout(() => navigator.serviceWorker.register(siteURL("service-worker.js")).catch(() => undefined), 1500);
+}

@@ -1,0 +1,77 @@
+import { brief, fill, h, setText } from "../dom.ts";
+import type { Player } from "../element/player.ts";
+import type { LaneInfo, Overview, Probe } from "../engine/protocol.ts";
+import { button } from "./fields.ts";
+
+const LONGER_SEARCH_SECONDS = 20;
+
+const COLUMNS: [string, (lane: LaneInfo) => string][] = [
+  ["Total flow time", ({ result }) => result.total_flow],
+  ["Mean", ({ stats }) => stats.mean_flow],
+  ["Median", ({ stats }) => stats.median_flow],
+  ["95th percentile", ({ stats }) => stats.p95_flow],
+  ["Maximum", ({ stats }) => stats.max_flow],
+  ["Kills", ({ result }) => String(result.kills)],
+  ["Wasted work", ({ stats }) => stats.wasted_work],
+];
+
+function table({ lanes }: Overview): HTMLElement {
+  const [total, ...others] = COLUMNS;
+  const headings = ["Policy", total?.[0], "Against the optimum", ...others.map(([name]) => name), "Utilisation"];
+  const row = (lane: LaneInfo): HTMLElement => {
+    const [first, ...rest] = COLUMNS.map(([, value]) => h("td", { title: value(lane) }, brief(value(lane))));
+    const name = h("th", { scope: "row" }, lane.title, lane.textbook && h("small", {}, ` ${lane.textbook}`));
+    return h("tr", {}, name, first, h("td", {}, lane.ratio || "–"), ...rest, h("td", {}, `${Math.round(100 * lane.stats.utilisation)}%`));
+  };
+  return h("table", {}, h("thead", {}, h("tr", {}, ...headings.map((name) => h("th", { scope: "col" }, name)))), h("tbody", {}, ...lanes.map(row)));
+}
+
+function optimumText({ optimum, lanes }: Overview): string {
+  if (!optimum) return "The optimum has not been bracketed yet.";
+  const [lower, upper] = brief(optimum.lower) === brief(optimum.upper) ? [optimum.lower, optimum.upper] : [brief(optimum.lower), brief(optimum.upper)];
+  const value = optimum.exact ? `is exactly ${brief(optimum.upper)}.` : `lies between ${lower} and ${upper}, so each ratio is a range.`;
+  const preempts = lanes.some(({ name }) => name === "srpt") ? " A policy that may pause jobs can beat it." : "";
+  return `The optimum, which knows every job in advance and never interrupts one, ${value}${preempts}`;
+}
+
+/** Every policy's statistics, and what is known of the optimum. */
+export function resultsPanel(player: Player): HTMLElement {
+  const holder = h("div", { class: "scrolls", tabIndex: 0, role: "group", "aria-label": "Statistics" });
+  const optimum = h("span");
+  const progress = h("progress", { max: 1, hidden: true, "aria-label": "Searching for the optimum" });
+  const search = button("", () => (progress.hidden ? player.simulation.search(LONGER_SEARCH_SECONDS) : player.simulation.stopSearch()));
+  const panel = h("section", { class: "panel results" }, h("h2", {}, "Results"), holder, h("p", { class: "row" }, optimum, progress, search));
+  player.revised.on(({ overview }) => {
+    panel.hidden = overview.turn?.over === false;
+    fill(holder, table(overview));
+    setText(optimum, optimumText(overview));
+    search.hidden = overview.optimum?.exact ?? false;
+  });
+  player.simulation.searching.on((state) => {
+    progress.hidden = !state;
+    progress.value = state?.share ?? 0;
+    setText(search, state ? "Stop searching" : `Search for ${LONGER_SEARCH_SECONDS} s`);
+  });
+  return panel;
+}
+
+/** A histogram of when the policy started a lone job, from which the unknown-n adversary chose its type. */
+export function probeChart({ starts, interval, type }: Probe): HTMLElement {
+  const MOST_BARS = 40;
+  const last = Math.floor(starts.at(-1) ?? 0);
+  const width = Math.ceil((last + 1) / MOST_BARS);
+  const counts = Array.from({ length: Math.max(Math.floor(last / width) + 1, 8) }, (_, bar) => starts.filter((start) => Math.floor(start / width) === bar).length);
+  const bars = counts.map((count, bar) => {
+    const element = h("i", { title: `${count} started in [${bar * width}, ${(bar + 1) * width})`, class: type === "A" && Math.floor(interval / width) === bar ? "chosen" : "" });
+    element.style.height = `${(100 * count) / Math.max(...counts)}%`;
+    return element;
+  });
+  const label = `When the policy started a lone job, in ${starts.length} samples from time ${brief(starts[0] ?? 0)} to ${brief(starts.at(-1) ?? 0)}. The adversary chose type ${type}.`;
+  return h(
+    "figure",
+    { class: "probe" },
+    h("div", { class: "bars", "aria-hidden": "true" }, ...bars),
+    h("div", { class: "ends", "aria-hidden": "true" }, h("span", {}, "time 0"), h("span", {}, String(counts.length * width))),
+    h("figcaption", {}, label),
+  );
+}

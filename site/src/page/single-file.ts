@@ -1,0 +1,39 @@
+// The whole product as one HTML file, which can hold a scenario.
+
+import manifest from "build:manifest";
+import type { Source } from "../element/simulation.ts";
+import { content, fetchOK, fromBase64, isGzip, isSingleFile, type Role, siteURL } from "../engine/downloads.ts";
+
+/** The single file as it was loaded. This module runs before any other changes the document. */
+const pristine = isSingleFile() ? (document.cloneNode(true) as Document) : undefined;
+
+export function toBase64(blob: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.addEventListener("load", () => resolve(String(reader.result).replace(/^[^,]*,?/, "")));
+    reader.addEventListener("error", () => reject(reader.error));
+    reader.readAsDataURL(blob);
+  });
+}
+
+async function gzipped(blob: Blob): Promise<Blob> {
+  return (await isGzip(blob)) ? blob : new Response(blob.stream().pipeThrough(new CompressionStream("gzip"))).blob();
+}
+
+/** The scenario that this file was saved with: a gzipped msgpack file, in base64. */
+export function savedScenario(): Source | undefined {
+  const text = document.getElementById("flowtime-scenario")?.textContent;
+  return text ? { request: {}, file: fromBase64(text) } : undefined;
+}
+
+/** Makes the single file with a scenario inside. */
+export async function webPage(scenario: Blob): Promise<Blob> {
+  const page = pristine ?? new DOMParser().parseFromString(await (await fetchOK(siteURL("shell.html"))).text(), "text/html");
+  const put = async (slot: string, blob: Blob): Promise<void> => page.getElementById(`flowtime-${slot}`)?.replaceChildren(await toBase64(blob));
+  for (const role of pristine ? [] : (Object.keys(manifest.files) as Role[])) {
+    const blob = await content(role);
+    await put(role, role === "engine" || role === "viewer" ? await gzipped(blob) : blob);
+  }
+  await put("scenario", await gzipped(scenario));
+  return new Blob(["<!doctype html>\n", page.documentElement.outerHTML], { type: "text/html" });
+}

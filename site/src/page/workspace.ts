@@ -1,0 +1,167 @@
+import type { Keep, Player } from "../element/player.ts";
+import type { Opened, Source } from "../element/simulation.ts";
+import { Cancelled, Refusal } from "../engine/engine.ts";
+import type { Edit, Request, Settings } from "../engine/protocol.ts";
+import { Signal } from "../signal.ts";
+import { loadDraft, saveDraft } from "./draft.ts";
+import { exported } from "./export.ts";
+import { askAbout } from "./open.ts";
+
+/** Jobs can be edited, and carried in the address, up to this many. */
+export const MOST_EDITABLE = 20_000;
+const MOST_UNDONE = 200;
+
+/** How a change enters the browser's history. */
+export type Visit = "push" | "replace";
+
+/** The sources behind history entries, for those too big for their address. An entry's state is a key. */
+const visited = new Map<string, Source>();
+
+/** The sandbox's scenario: its changes with undo and redo, its address and its draft. */
+export class Workspace {
+  /** An attempt has ended, with an error or without. */
+  readonly settled = new Signal<unknown>();
+  source: Source | undefined;
+  readonly #undo: Source[] = [];
+  readonly #redo: Source[] = [];
+  /** The sources that hold the user's own edits. */
+  readonly #drafts = new WeakSet<Blob>();
+  #edits: Promise<unknown> = Promise.resolve();
+
+  /** `isShowing` tells whether the address is the workspace's to change. */
+  constructor(
+    private readonly player: Player,
+    private readonly isShowing: () => boolean,
+  ) {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    player.moved.on(() => {
+      clearTimeout(timer);
+      if (!player.playing) timer = setTimeout(() => void this.#writeAddress("replace"), 400);
+    });
+  }
+
+  get canUndo(): boolean {
+    return this.#undo.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.#redo.length > 0;
+  }
+
+  /** Opens a source as a step that can be undone. It reports failure and does not throw. */
+  async change(source: Source, keep: Keep, visit: Visit, joinsLastStep = false): Promise<boolean> {
+    const before = this.source;
+    return this.#show(source, keep, visit, () => {
+      if (before && before !== source && !joinsLastStep) this.#undo.push(before);
+      if (before !== source) this.#redo.length = 0;
+      this.#undo.splice(0, this.#undo.length - MOST_UNDONE);
+    });
+  }
+
+  /** Opens what the address names: a link, or else what was last here, the draft or the swarm. */
+  follow(fragment: string): Promise<boolean> {
+    const named = fragment === "sandbox" ? undefined : { request: { link: fragment } };
+    const remembered = visited.get(history.state as string);
+    if (remembered && remembered === this.player.current?.source) return Promise.resolve(false);
+    const source = named ?? remembered ?? this.source ?? this.draft() ?? { request: { preset: "swarm" } };
+    return this.change(source, source === this.player.current?.source ? "view" : "nothing", "replace");
+  }
+
+  draft(): Source | undefined {
+    const source = loadDraft();
+    if (source?.file) this.#drafts.add(source.file);
+    return source;
+  }
+
+  configure(settings: Settings, request: Request = {}): Promise<boolean> {
+    const { source } = this;
+    if (!source) return Promise.resolve(false);
+    const changed = { ...source, request: { ...source.request, ...request, settings: { ...source.request.settings, ...settings } } };
+    return this.change(changed, "playhead", "replace");
+  }
+
+  /** Applies an edit after any before it, and returns the job's new number. */
+  edit(edit: Edit, keep: Keep = "playhead", joinsLastStep = false): Promise<number | undefined> {
+    return this.#inTurn(async () => {
+      try {
+        const { value: job, bytes } = (await this.player.current?.engine.call("edit", edit)) ?? {};
+        const file = new Blob(bytes && [bytes]);
+        this.#drafts.add(file);
+        return (await this.change({ request: {}, file }, keep, "replace", joinsLastStep)) ? job : undefined;
+      } catch (error) {
+        return void this.settled.emit(error);
+      }
+    });
+  }
+
+  undo(): Promise<void> {
+    return this.#inTurn(() => this.#travel(this.#undo, this.#redo));
+  }
+
+  redo(): Promise<void> {
+    return this.#inTurn(() => this.#travel(this.#redo, this.#undo));
+  }
+
+  #inTurn<Value>(task: () => Promise<Value>): Promise<Value> {
+    const result = this.#edits.then(task);
+    this.#edits = result;
+    return result;
+  }
+
+  async #travel(from: Source[], to: Source[]): Promise<void> {
+    const [target, before] = [from.at(-1), this.source];
+    if (!target || !before) return;
+    await this.#show(target, "playhead", "replace", () => {
+      from.pop();
+      to.push(before);
+      // Undoing the first edit must not leave that edit as the draft.
+      if (before.file && this.#drafts.has(before.file) && (this.player.current?.overview.jobs ?? 0) <= MOST_EDITABLE && !from.length) void this.#saveDraft();
+    });
+  }
+
+  async #show(source: Source, keep: Keep, visit: Visit, record: () => void): Promise<boolean> {
+    try {
+      await this.player.open(source, keep);
+    } catch (error) {
+      const answer = (reading: object): unknown =>
+        this.change({ ...source, request: { ...source.request, reading: { ...source.request.reading, ...reading } } }, keep, visit).then((done) => done && this.player.play());
+      const asked = error instanceof Refusal && askAbout(error.failure, answer);
+      this.settled.emit(asked || error instanceof Cancelled ? undefined : error);
+      return false;
+    }
+    this.source = source;
+    record();
+    this.settled.emit(undefined);
+    if (source.file && this.#drafts.has(source.file)) await this.#saveDraft();
+    await this.#writeAddress(visit);
+    return true;
+  }
+
+  async #saveDraft(): Promise<void> {
+    try {
+      if (this.player.current) await saveDraft(await exported(this.player.current, "msgpack"));
+    } catch (error) {
+      if (!(error instanceof Cancelled)) this.settled.emit(error);
+    }
+  }
+
+  async #writeAddress(visit: Visit): Promise<void> {
+    const opened = this.player.current;
+    if (!opened || opened.source !== this.source) return;
+    const address = location.href;
+    const fragment = await this.#fragment(opened);
+    if (!this.isShowing() || opened.source !== this.source || (visit === "replace" && (address !== location.href || this.player.simulation.busy))) return;
+    const key = visit === "replace" && typeof history.state === "string" ? history.state : String(Math.random());
+    visited.set(key, opened.source);
+    try {
+      history[visit === "push" ? "pushState" : "replaceState"](key, "", `#${fragment}`);
+    } catch {
+      // Some browsers limit how often the address may change. The next change writes it.
+    }
+  }
+
+  async #fragment({ engine, overview }: Opened): Promise<string> {
+    if (overview.jobs > MOST_EDITABLE && !overview.recipe) return "sandbox";
+    return engine.ask("link", this.player.playhead).catch(() => "sandbox");
+  }
+}
