@@ -1,0 +1,83 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/evanw/esbuild/pkg/api"
+)
+
+// bundler runs esbuild. It gathers errors, so that a run of bundles needs one check.
+type bundler struct {
+	modules map[string]string // the source of each import "build:NAME"
+	err     error
+}
+
+func jsonModule(value any) string {
+	text, err := json.Marshal(value)
+	if err != nil {
+		panic(err) // the values are plain data
+	}
+	return "export default " + string(text)
+}
+
+func newBundler(m manifest) (*bundler, error) {
+	root, err := goCommand(nil, "env", "GOROOT")
+	if err != nil {
+		return nil, err
+	}
+	runtime, err := os.ReadFile(filepath.Join(root, "lib/wasm/wasm_exec.js"))
+	if err != nil {
+		return nil, err
+	}
+	// The script takes its globals from a realm of our choosing. So the page can run
+	// Go inside an iframe without a script there, which a security policy might forbid.
+	b := &bundler{modules: map[string]string{
+		"manifest": jsonModule(m),
+		"go": `export default function (globalThis) {
+			const { Uint8Array } = globalThis;
+			const setTimeout = globalThis.setTimeout.bind(globalThis), clearTimeout = globalThis.clearTimeout.bind(globalThis);
+			` + string(runtime) + `
+			return globalThis.Go;
+		}`,
+	}}
+	b.modules["worker"] = jsonModule(string(b.bundle("engine/worker.ts")))
+	return b, b.err
+}
+
+// bundle returns one entry point under site/src as a classic script, or as a style sheet.
+func (b *bundler) bundle(entry string) []byte {
+	options := api.BuildOptions{
+		EntryPoints: []string{filepath.Join("site/src", entry)},
+		Bundle:      true, MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true,
+		Format: api.FormatIIFE, Target: api.ES2022,
+		Plugins: []api.Plugin{{Name: "build", Setup: b.provideModules}},
+	}
+	if strings.HasSuffix(entry, ".ts") {
+		options.Loader = map[string]api.Loader{".css": api.LoaderText}
+	}
+	result := api.Build(options)
+	if len(result.Errors) > 0 {
+		messages := api.FormatMessages(result.Errors, api.FormatMessagesOptions{Kind: api.ErrorMessage})
+		b.err = errors.Join(b.err, fmt.Errorf("%s:\n%s", entry, strings.Join(messages, "")))
+		return nil
+	}
+	return result.OutputFiles[0].Contents
+}
+
+func (b *bundler) provideModules(build api.PluginBuild) {
+	build.OnResolve(api.OnResolveOptions{Filter: "^build:"}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+		return api.OnResolveResult{Path: strings.TrimPrefix(args.Path, "build:"), Namespace: "build"}, nil
+	})
+	build.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: "build"}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
+		source, ok := b.modules[args.Path]
+		if !ok {
+			return api.OnLoadResult{}, fmt.Errorf("the build supplies no module %q", args.Path)
+		}
+		return api.OnLoadResult{Contents: &source}, nil
+	})
+}

@@ -1,0 +1,151 @@
+// What the browser tests share: a static server on loopback, Chromium, and ways to look at a figure.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { delimiter, extname, join } from "node:path";
+import { after, before } from "node:test";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+export const dist = join(root, "dist");
+export const sharedData = join(root, "../shared/data");
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".txt": "text/plain" };
+
+/**
+ * Serves a folder under /some/path/, as a plain static host would. `pages` adds or
+ * replaces files by path, `headers` go on every response, and `log` lists the requests.
+ */
+export async function serve({ folder = join(dist, "site"), pages = {}, headers = {} } = {}) {
+  const log = [];
+  const server = createServer((request, response) => {
+    const path = new URL(request.url, "http://host").pathname.replace(/^\/some\/path\//, "").replace(/^$/, "index.html");
+    log.push(path);
+    const file = join(folder, path);
+    Promise.resolve(path in pages ? pages[path] : existsSync(file) && readFileSync(file)).then((body) =>
+      response.writeHead(body === false ? 404 : 200, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream", ...headers }).end(body || ""),
+    );
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const close = () => {
+    server.closeAllConnections();
+    server.close();
+  };
+  return { url: `http://127.0.0.1:${server.address().port}/some/path/`, log, pages, close };
+}
+
+export function findProgram(name) {
+  return [name, ...process.env.PATH.split(delimiter).map((folder) => join(folder, name))].find((path) => existsSync(path));
+}
+
+export function launch(args = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]) {
+  return chromium.launch({ executablePath: findProgram(process.env.CHROMIUM ?? "chromium"), args });
+}
+
+/**
+ * Starts a browser and the site for one test file. `visit` opens a page that closes
+ * with its test, and fails the test on an uncaught error or a request to another host.
+ */
+export function useBrowser(args) {
+  const rig = {
+    async visit(t, address = "", options = {}) {
+      const { init, ...contextOptions } = options;
+      const context = await rig.browser.newContext({ viewport: { width: 1280, height: 900 }, serviceWorkers: "block", ...contextOptions });
+      context.setDefaultTimeout(90_000);
+      const faults = [];
+      context.on("weberror", (error) => faults.push(error.error().stack));
+      context.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:|file:|about:)/.test(request.url()) || faults.push(`request to ${request.url()}`));
+      t.after(async () => {
+        await context.close();
+        assert.deepEqual(faults, []);
+      });
+      if (init) await context.addInitScript(init);
+      const page = await context.newPage();
+      await page.goto(new URL(address, rig.site.url).href);
+      return page;
+    },
+  };
+  before(async () => {
+    [rig.browser, rig.site] = await Promise.all([launch(args), serve()]);
+  });
+  after(async () => {
+    rig.site.close();
+    await rig.browser.close();
+  });
+  return rig;
+}
+
+/** Waits until a function of an element gives something truthy, and returns that. */
+export async function until(locator, check, argument) {
+  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await new Promise((resolve) => setTimeout(resolve, 50))) {
+    const value = await locator.evaluate(check, argument);
+    if (value) return value;
+  }
+  throw new Error(`never true: ${check} (${JSON.stringify(argument)})`);
+}
+
+/** Each policy's total flow time, once the figure has opened. */
+export function totals(figure) {
+  return figure.evaluate(async (element) => {
+    await element.ready;
+    return Object.fromEntries(element.results.map(({ policy, total_flow }) => [policy, total_flow]));
+  });
+}
+
+export function untilTotal(figure, policy, flow) {
+  return until(figure, (element, [policy, flow]) => element.results.some((r) => r.policy === policy && r.total_flow === flow), [policy, flow]);
+}
+
+/** Waits until Ebitengine, and not the SVG stand-in, is drawing a figure. */
+export function untilDrawn(figure) {
+  return until(figure, ({ shadowRoot }) => Boolean(shadowRoot.querySelector("iframe.drawn")) && !shadowRoot.querySelector(".still svg"));
+}
+
+/** Counts the pixels of a screenshot of an element that are near a colour. */
+export async function countPixels(locator, [red, green, blue]) {
+  const png = (await locator.screenshot()).toString("base64");
+  return locator.page().evaluate(
+    async ([png, colour]) => {
+      const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
+      const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+      pen.drawImage(image, 0, 0);
+      const { data } = pen.getImageData(0, 0, image.width, image.height);
+      let count = 0;
+      for (let i = 0; i < data.length; i += 4) count += colour.every((channel, c) => Math.abs(data[i + c] - channel) < 24);
+      return count;
+    },
+    [png, [red, green, blue]],
+  );
+}
+
+/** Drops a file on the page, as a user would from their desktop. */
+export function drop(page, name, content) {
+  return page.evaluate(
+    ([name, base64]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, Buffer.from(content).toString("base64")],
+  );
+}
+
+/** Clicks a button and returns the path of the file that it downloads. */
+export async function downloadBy(page, label) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label, exact: true }).click()]);
+  return download.path();
+}
+
+/** What axe-core rates serious or critical on the page as it is. */
+export async function seriousViolations(page) {
+  await page.evaluate(readFileSync(join(root, "site/node_modules/axe-core/axe.min.js"), "utf8"));
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ iframes: false }));
+  return violations.filter(({ impact }) => impact === "serious" || impact === "critical").map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(" ")}`);
+}
+
+export function flowtime(...args) {
+  return execFileSync(join(dist, "flowtime"), args, { encoding: "utf8", stdio: "pipe" });
+}
