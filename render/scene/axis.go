@@ -103,7 +103,7 @@ func (s *Scene) legend(width, top float32, draw bool) (lines float32) {
 		x += room
 		return swatch
 	}
-	for class, name := range [...]string{"unclassed", "small", "large", "proxy", "committed"} {
+	for class, name := range [...]string{"job", "small", "large", "proxy", "committed"} {
 		if classes[class] {
 			if swatch := entry(name); draw {
 				s.job(swatch, sim.Class(class), -1, 1)

@@ -18,14 +18,6 @@ type cell struct {
 	work     timeline.Work
 }
 
-// bundle is runs too short to see that stand apart from other such runs.
-type bundle struct {
-	from, to float32
-	count    int
-	first    timeline.Span
-	opacity  float32
-}
-
 // rowPainter draws one machine's runs.
 type rowPainter struct {
 	*Scene
@@ -50,7 +42,7 @@ func (s *Scene) machineRow(lane *laneState, index int) {
 		}
 		return
 	}
-	s.bundles = s.bundles[:0]
+	s.bundles, s.labels, s.pills = s.bundles[:0], s.labels[:0], s.pills[:0]
 	started := row.Started(lane.cursor)
 	finished := started
 	if started > 0 && lane.Run(row, started-1).Last >= lane.cursor {
@@ -66,6 +58,8 @@ func (s *Scene) machineRow(lane *laneState, index int) {
 		p.current(lane.Run(row, finished))
 	}
 	p.drawBundles()
+	p.drawCounts()
+	p.drawLabels()
 }
 
 func (s *Scene) machineLabel(lane *laneState, index int, area rect) {
@@ -138,18 +132,18 @@ func (p *rowPainter) length(run int) float64 {
 	return work[0] + work[1] + work[2]
 }
 
-// closeCells ends a stretch of short runs. A narrow one becomes a bundle, a long one a summary.
+// closeCells ends a bundle of short runs, and draws it as a summary if it is wide enough for that.
 func (p *rowPainter) closeCells() {
 	if len(p.cells) == 0 {
 		return
 	}
 	p.shiftArrow(p.open.first)
-	if p.open.to-p.open.from <= 2*cellWidth {
-		p.bundles = append(p.bundles, p.open)
-	} else {
+	p.bundles = append(p.bundles, p.open)
+	if !p.open.narrow() {
 		for i := range p.cells[1:] {
 			p.cells[i].to = p.cells[i+1].from
 		}
+		p.cells[len(p.cells)-1].to-- // the gap that parts it from the next run
 		p.drawCells()
 	}
 	p.cells = p.cells[:0]
@@ -206,35 +200,13 @@ func (p *rowPainter) run(span timeline.Span) {
 	r.w = max(r.w-1, 1)
 	if span.Outcome == model.Killed {
 		p.waste(r, span.Job, p.opacity)
-		if text := p.say("killed"); p.opacity == 1 && r.h >= 14 && text.width(countFont)+28 < r.w {
-			width := text.width(countFont)
-			p.box(rect{r.x + r.w/2 - width/2 - 4, r.middle() - 7, width + 8, 14}, 3, p.theme.paper)
-			p.write(text, r.x+r.w/2, r.middle(), countFont, alignCenter, p.theme.waste)
-		}
+		p.label(runLabel{room: r, killed: true})
 		return
 	}
 	class := p.lane.ClassOf(span, p.cursor)
 	p.job(r, class, span.Job, p.opacity)
-	if p.opacity == 1 {
-		p.runLabel(r, span.Job, class)
-	}
+	p.label(runLabel{room: r, job: span.Job, class: class})
 	p.shiftArrow(span)
-}
-
-func (p *rowPainter) runLabel(r rect, job int32, class sim.Class) {
-	if r.h < 13 || r.w < 14 {
-		return
-	}
-	text := p.say("")
-	if class >= sim.Large {
-		text.and(class.String()).and(" ")
-	}
-	if text.and("job ").jobName(p.timeline.In, job).width(labelFont)+28 > r.w {
-		text = p.say("").jobName(p.timeline.In, job)
-	}
-	if text.width(labelFont)+6 <= r.w {
-		p.write(text, r.x+r.w/2, r.middle(), labelFont, alignCenter, p.theme.onClass[class])
-	}
 }
 
 // current draws the run in progress: solid so far, and in outline to where it would end.
@@ -254,7 +226,7 @@ func (p *rowPainter) current(span timeline.Span) {
 	done := p.place(start, p.view.Time)
 	done.w = max(done.w, leastRunWidth)
 	p.job(done, class, span.Job, 1)
-	p.runLabel(done, span.Job, class)
+	p.label(runLabel{room: done, job: span.Job, class: class})
 	p.shiftArrow(span)
 }
 
@@ -273,39 +245,4 @@ func (p *rowPainter) shiftArrow(span timeline.Span) {
 	p.line(from, y, to-3, y, 1.2, color)
 	p.line(to-7, y-2.5, to-3, y, 1.2, color)
 	p.line(to-7, y+2.5, to-3, y, 1.2, color)
-}
-
-// mostCounts is how many bundles a row can have and still show their counts.
-const mostCounts = 24
-
-// drawBundles gives runs too short to see a least width, and swarms a count.
-func (p *rowPainter) drawBundles() {
-	for _, b := range p.bundles {
-		r := rect{min(b.from, p.plot.right()-leastRunWidth), p.area.y, max(b.to-b.from, leastRunWidth), p.area.h}
-		if b.first.Outcome == model.Killed {
-			p.add(display.Box, r, 0, p.theme.waste.Faded(b.opacity), b.first.Job)
-		} else {
-			p.job(r, p.lane.Events()[b.first.First].Class, b.first.Job, b.opacity)
-		}
-	}
-	if len(p.bundles) > mostCounts || p.area.h < 13 {
-		return
-	}
-	var freeFrom float32
-	for _, b := range p.bundles {
-		text := p.say("×").number(float64(b.count))
-		width, height := text.width(countFont)+8, min(15, p.area.h)
-		pill := rect{min(max((b.from+b.to-width)/2+1, p.plot.x-2), p.view.Width-width-2), p.area.middle() - height/2, width, height}
-		if b.count < 2 || b.opacity < 1 || pill.x < freeFrom {
-			continue
-		}
-		class := p.lane.Events()[b.first.Last].Class
-		if b.first.Outcome == model.Killed {
-			class = sim.Small
-		}
-		p.box(pill.inset(-1.5, -1.5), 9, p.theme.paper)
-		p.add(display.Box, pill, 8, p.theme.class[class], b.first.Job)
-		p.write(text, pill.x+4, pill.middle(), countFont, alignLeft, p.theme.onClass[class])
-		freeFrom = pill.right() + 2
-	}
 }

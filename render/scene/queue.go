@@ -35,6 +35,14 @@ func (s *Scene) queue(lane *laneState) {
 		area.x, area.w = area.x+used, area.w-used
 	}
 	s.chips(lane, area, rest, restCount)
+	if restCount == 0 && (largeCount == 0 || lane.meters.h > 0) {
+		s.none(lane.queue)
+	}
+}
+
+// none marks a row that has nothing in it.
+func (s *Scene) none(row rect) {
+	s.box(rect{row.x, row.middle() + 1, dotSize, 1}, 0, s.theme.muted.Faded(0.6))
 }
 
 // waiting lists the latest events of the first waiting jobs, by job number.
@@ -137,6 +145,9 @@ func (s *Scene) trigger(lane *laneState) float32 {
 func (s *Scene) meters(lane *laneState, waits []int32, total int) {
 	area := lane.meters
 	s.gutterLabel("patience", area.middle())
+	if total == 0 {
+		s.none(area)
+	}
 	const least, most = 66, 170
 	shown := len(waits)
 	if float32(total)*least > area.w {

@@ -48,6 +48,8 @@ type Scene struct {
 	// Buffers that every frame reuses.
 	cells   []cell
 	bundles []bundle
+	labels  []runLabel
+	pills   []rect
 	marks   []arrivalMark
 	waits   []int32
 	motions []motion

@@ -1,0 +1,123 @@
+package scene
+
+import (
+	"flowtime/core/model"
+	"flowtime/core/sim"
+	"flowtime/core/timeline"
+	"flowtime/render/display"
+)
+
+// bundle is a stretch of runs that are each too short to see.
+type bundle struct {
+	from, to float32
+	count    int
+	first    timeline.Span
+	opacity  float32
+}
+
+// narrow reports whether the bundle has no room for a summary of its cells.
+func (b bundle) narrow() bool { return b.to-b.from <= 2*cellWidth }
+
+// drawBundles gives the narrow bundles a least width.
+func (p *rowPainter) drawBundles() {
+	for _, b := range p.bundles {
+		r := rect{min(b.from, p.plot.right()-leastRunWidth), p.area.y, max(b.to-b.from, leastRunWidth), p.area.h}
+		switch {
+		case !b.narrow():
+		case b.first.Outcome == model.Killed:
+			p.add(display.Box, r, 0, p.theme.waste.Faded(b.opacity), b.first.Job)
+		default:
+			p.job(r, p.lane.Events()[b.first.First].Class, b.first.Job, b.opacity)
+		}
+	}
+}
+
+// A row shows counts if it has at most mostCounts bundles. Past fewCounts, only a swarm gets one.
+const mostCounts, fewCounts, leastSwarm = 24, 6, 4
+
+// drawCounts puts a pill on each bundle that says how many runs it holds.
+func (p *rowPainter) drawCounts() {
+	if len(p.bundles) > mostCounts || p.area.h < 13 {
+		return
+	}
+	least, freeFrom := 2, float32(0)
+	if len(p.bundles) > fewCounts {
+		least = leastSwarm
+	}
+	for _, b := range p.bundles {
+		text := p.say("×").number(float64(b.count))
+		width, height := text.width(countFont)+8, min(15, p.area.h)
+		pill := rect{min(max((b.from+b.to-width)/2+1, p.plot.x-2), p.view.Width-width-2), p.area.middle() - height/2, width, height}
+		if b.count < least || b.opacity < 1 || pill.x < freeFrom {
+			continue
+		}
+		class := p.lane.Events()[b.first.Last].Class
+		if b.first.Outcome == model.Killed || !b.narrow() && class != sim.Plain {
+			class = sim.Small
+		}
+		p.box(pill.inset(-1.5, -1.5), 9, p.theme.paper)
+		p.add(display.Box, pill, 8, p.theme.class[class], b.first.Job)
+		p.write(text, pill.x+4, pill.middle(), countFont, alignLeft, p.theme.onClass[class])
+		p.pills, freeFrom = append(p.pills, pill), pill.right()+2
+	}
+}
+
+// runLabel is a run that may be named, once the counts have taken their room.
+type runLabel struct {
+	room   rect
+	job    int32
+	class  sim.Class
+	killed bool
+}
+
+func (p *rowPainter) label(l runLabel) {
+	if p.opacity == 1 && l.room.h >= 13 && l.room.w >= 14 {
+		p.labels = append(p.labels, l)
+	}
+}
+
+func (p *rowPainter) drawLabels() {
+	for _, l := range p.labels {
+		for _, pill := range p.pills {
+			l.room = l.room.clearOf(pill.inset(-1.5, 0))
+		}
+		if l.killed {
+			p.killedLabel(l.room)
+		} else {
+			p.jobLabel(l.room, l.job, l.class)
+		}
+	}
+}
+
+// clearOf is the wider part of r that lies beside other.
+func (r rect) clearOf(other rect) rect {
+	before, after := other.x-r.x, r.right()-other.right()
+	switch {
+	case before >= r.w || after >= r.w:
+		return r
+	case before > after:
+		return rect{r.x, r.y, before, r.h}
+	}
+	return rect{other.right(), r.y, after, r.h}
+}
+
+func (p *rowPainter) killedLabel(r rect) {
+	text := p.say("killed")
+	if width := text.width(countFont); r.h >= 14 && width+16 < r.w {
+		p.box(rect{r.x + r.w/2 - width/2 - 4, r.middle() - 7, width + 8, 14}, 3, p.theme.paper)
+		p.write(text, r.x+r.w/2, r.middle(), countFont, alignCenter, p.theme.waste)
+	}
+}
+
+func (p *rowPainter) jobLabel(r rect, job int32, class sim.Class) {
+	text := p.say("")
+	if class >= sim.Large {
+		text.and(class.String()).and(" ")
+	}
+	if text.and("job ").jobName(p.timeline.In, job).width(labelFont)+16 > r.w {
+		text = p.say("").jobName(p.timeline.In, job)
+	}
+	if text.width(labelFont)+6 <= r.w {
+		p.write(text, r.x+r.w/2, r.middle(), labelFont, alignCenter, p.theme.onClass[class])
+	}
+}
