@@ -30,3 +30,11 @@ export function coalesce(task: () => Promise<void>): () => Promise<void> {
     return (running ??= run());
   };
 }
+
+/** Like `coalesce`, with a rest of some milliseconds after each run. */
+export function throttle(rest: number, task: () => Promise<void>): () => Promise<void> {
+  return coalesce(async () => {
+    await task();
+    await new Promise((resolve) => setTimeout(resolve, rest));
+  });
+}

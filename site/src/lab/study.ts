@@ -1,0 +1,80 @@
+import { Cancelled, type Engine } from "../engine/engine.ts";
+import { Signal } from "../signal.ts";
+import type { Pool } from "./pool.ts";
+import type { Batch, Experiment, ExportFormat, Outcome, Report } from "./protocol.ts";
+
+/** One experiment and its results so far. A cancelled study keeps them, and can carry on. */
+export class Study {
+  readonly changed = new Signal();
+  running = false;
+  error: unknown;
+  readonly #outcomes: Outcome[] = [];
+  #batches: Batch[] | undefined;
+  readonly #finished = new Set<Batch>();
+
+  constructor(
+    private readonly pool: Pool,
+    readonly experiment: Experiment,
+  ) {}
+
+  /** How much is done, from 0 to 1. */
+  get share(): number {
+    return this.#finished.size / (this.#batches?.length ?? 1);
+  }
+
+  /** Splits the work. It rejects, with the cause, if the experiment cannot be run. */
+  async plan(): Promise<Batch[]> {
+    const batches = this.#batches ?? (await this.pool.desk.ask("lab.plan", { experiment: this.experiment }));
+    return (this.#batches ??= batches);
+  }
+
+  async start(): Promise<void> {
+    if (this.running || this.share === 1) return;
+    this.running = true;
+    this.error = undefined;
+    this.changed.emit();
+    try {
+      const left = (await this.plan()).filter((batch) => !this.#finished.has(batch));
+      if (this.running) this.pool.submit(this, left.map((batch) => (engine) => this.#run(engine, batch)));
+    } catch (error) {
+      this.#stop(error);
+    }
+  }
+
+  /** Starts it ahead of the other studies. */
+  async hurry(): Promise<void> {
+    await this.start();
+    this.pool.hurry(this);
+  }
+
+  cancel(): void {
+    if (this.running) this.#stop(undefined);
+  }
+
+  /** The results in words, as a thumbnail and, if `width` is not 0, as a figure. */
+  report(width: number): Promise<Report> {
+    return this.pool.desk.ask("lab.report", { experiment: this.experiment, outcomes: this.#outcomes, width });
+  }
+
+  export(format: ExportFormat): Promise<string> {
+    return this.pool.desk.ask("lab.export", { experiment: this.experiment, outcomes: this.#outcomes, format });
+  }
+
+  async #run(engine: Engine, batch: Batch): Promise<void> {
+    try {
+      this.#outcomes.push(...(await engine.ask("lab.run", { experiment: this.experiment, batch })));
+      this.#finished.add(batch);
+      this.running &&= this.share < 1;
+      this.changed.emit();
+    } catch (error) {
+      if (!(error instanceof Cancelled)) this.#stop(error);
+    }
+  }
+
+  #stop(error: unknown): void {
+    this.running = false;
+    this.error = error;
+    this.pool.cancel(this);
+    this.changed.emit();
+  }
+}

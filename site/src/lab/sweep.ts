@@ -1,0 +1,139 @@
+import { fill, h, wholeNumber } from "../dom.ts";
+import type { Family } from "../engine/protocol.ts";
+import { field, menu } from "../page/fields.ts";
+import type { Chart } from "./chart.ts";
+import type { Pool } from "./pool.ts";
+import type { Experiment, LabCatalog } from "./protocol.ts";
+import { Study } from "./study.ts";
+
+/** The page's limit, as in wasm/internal/session. */
+const MOST_JOBS = 2_000_000;
+
+function textBox(value: string | number): HTMLInputElement {
+  return h("input", { type: "text", inputMode: "decimal", autocomplete: "off", placeholder: "auto", value: String(value) });
+}
+
+function positive(what: string, text: string): number {
+  const value = Number(text.trim().replace(/(?<=\d)[, ](?=\d{3}\b)/g, ""));
+  if (!(value > 0 && Number.isFinite(value))) throw new Error(`${what} must be a number above 0, not "${text}"`);
+  return value;
+}
+
+/** The form for a sweep of the reader's own. */
+export class SweepForm {
+  readonly element = h("form", { class: "sweep" });
+  readonly #family: HTMLSelectElement;
+  readonly #vary: HTMLSelectElement;
+  readonly #against: HTMLSelectElement;
+  readonly #range = { from: textBox(""), to: textBox(""), steps: textBox("") };
+  readonly #jobs = textBox(2048);
+  readonly #machines = textBox(2);
+  readonly #seeds = textBox(16);
+  readonly #fixed = h("div", { class: "row" });
+  readonly #chips: HTMLButtonElement[];
+  #params = new Map<string, { label: HTMLLabelElement; control: HTMLInputElement | HTMLSelectElement }>();
+  #study: Study | undefined;
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly catalog: LabCatalog,
+    private readonly chart: Chart,
+  ) {
+    this.#family = menu(catalog.families.map(({ name, title }) => [name, title]), "gadgets", () => this.#chooseFamily());
+    this.#vary = menu(catalog.axes.map(({ name, label }) => [name, label]), "n", () => this.#chooseAxis());
+    this.#against = menu([["", "Each policy in turn"], ...catalog.policies.filter(({ online }) => online).map(({ name, title }): [string, string] => [name, title])], "");
+    this.#chips = catalog.policies.map(({ name, title }) => {
+      const chip = h("button", { type: "button", value: name }, title, h("small", {}, ` ${name}`));
+      chip.addEventListener("click", () => (chip.ariaPressed = String(chip.ariaPressed !== "true")));
+      return chip;
+    });
+    const { from, to, steps } = this.#range;
+    this.element.append(
+      field("Workload", this.#family),
+      field("Vary", this.#vary),
+      h("div", { class: "row" }, field("From", from), field("To", to), field("Points", steps)),
+      this.#fixed,
+      h("div", { class: "row chips", role: "group", "aria-label": "Policies to measure" }, ...this.#chips),
+      h("div", {}, h("button", { class: "primary" }, "Run this sweep")),
+    );
+    this.element.addEventListener("submit", (event) => {
+      event.preventDefault();
+      void this.#adopt().then((study) => study?.hurry());
+    });
+    this.#chooseFamily();
+    this.#chooseAxis();
+    void this.#adopt();
+  }
+
+  get #chosenFamily(): Family | undefined {
+    return this.catalog.families.find(({ name }) => name === this.#family.value);
+  }
+
+  #chooseFamily(): void {
+    const family = this.#chosenFamily;
+    if (!family) return;
+    this.#machines.value = String(family.defaultMachines);
+    for (const chip of this.#chips) chip.ariaPressed = String(family.defaultPolicies.includes(chip.value));
+    this.#params = new Map(
+      (family.params ?? []).map(({ name, label, help, choices, default: usual }) => {
+        const control = choices ? menu(choices.map((choice) => [choice, choice]), usual) : textBox(usual);
+        return [name, { label: field(label, control, help), control }];
+      }),
+    );
+    const possible: Record<string, boolean> = { load: this.#params.has("load"), m: !family.oneMachine, error: !family.adaptive };
+    for (const option of this.#vary.options) option.disabled = possible[option.value] === false;
+    if (possible[this.#vary.value] !== false) return this.#showFixed();
+    this.#vary.value = "n";
+    this.#chooseAxis();
+  }
+
+  #chooseAxis(): void {
+    const range = this.catalog.axes.find(({ name }) => name === this.#vary.value)?.range;
+    for (const end of ["from", "to", "steps"] as const) this.#range[end].value = String(range?.[end] ?? "");
+    this.#showFixed();
+  }
+
+  #showFixed(): void {
+    const vary = this.#vary.value;
+    fill(
+      this.#fixed,
+      vary !== "n" && field("Jobs", this.#jobs),
+      vary !== "m" && field("Machines", this.#machines),
+      field("Seeds", this.#seeds),
+      this.#chosenFamily?.adaptive && field("Aimed at", this.#against),
+      ...[...this.#params].map(([name, { label }]) => name !== vary && label),
+    );
+  }
+
+  #experiment(): Experiment {
+    const vary = this.#vary.value;
+    const { from, to, steps } = this.#range;
+    const range = { from: positive("the start of the range", from.value), to: positive("the end of the range", to.value), steps: wholeNumber("the number of points", steps.value, 2) };
+    const n = vary === "n" ? 0 : wholeNumber("the number of jobs", this.#jobs.value, 1);
+    if ((n || range.to) > MOST_JOBS) throw new Error(`the page takes up to ${MOST_JOBS.toLocaleString("en")} jobs; the command line takes more`);
+    const params = [...this.#params].map(([name, { control }]) => [name, control.value.trim()]).filter(([name, value]) => value && name !== vary);
+    const recipe = {
+      family: this.#family.value,
+      n,
+      machines: vary === "m" ? 0 : wholeNumber("the number of machines", this.#machines.value, 1),
+      seed: 1,
+      against: this.#chosenFamily?.adaptive ? this.#against.value : "",
+      params: Object.fromEntries(params),
+    };
+    const policies = this.#chips.filter((chip) => chip.ariaPressed === "true").map((chip) => chip.value);
+    return { recipe, policies, seeds: wholeNumber("the number of seeds", this.#seeds.value, 1), vary, range };
+  }
+
+  /** Shows the form's experiment. If it cannot be run, the last one stays. */
+  async #adopt(): Promise<Study | undefined> {
+    try {
+      const study = new Study(this.pool, this.#experiment());
+      await study.plan();
+      this.#study?.cancel();
+      this.chart.show((this.#study = study));
+      return study;
+    } catch (error) {
+      return void this.chart.report(error);
+    }
+  }
+}
