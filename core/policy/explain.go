@@ -69,6 +69,9 @@ func count(n int32, noun string) string {
 }
 
 // startsSmallest explains a start by the shortest-first rule, among the given waiting jobs.
-func (at *Moment) startsSmallest(e sim.Event, among string) string {
-	return fmt.Sprintf("%s starts on M%d: at size %s it is the smallest of %s waiting.", at.job(e), e.Machine+1, at.size(e), among)
+func (at *Moment) startsSmallest(e sim.Event, waiting int32, noun string) string {
+	if waiting == 1 {
+		return fmt.Sprintf("%s starts on M%d: it is the only %s waiting.", at.job(e), e.Machine+1, noun)
+	}
+	return fmt.Sprintf("%s starts on M%d: at size %s it is the smallest of %s waiting.", at.job(e), e.Machine+1, at.size(e), count(waiting, noun))
 }

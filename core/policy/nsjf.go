@@ -55,7 +55,7 @@ func explainNSJF(at *Moment, e sim.Event) (string, int) {
 	case sim.Arrive:
 		return "", 0
 	case sim.Start:
-		return at.startsSmallest(e, count(at.TotalWaiting(), "job")), 1
+		return at.startsSmallest(e, at.TotalWaiting(), "job"), 1
 	case sim.Hold:
 		return fmt.Sprintf("M%d stays idle: it is blocked until %s.", e.Machine+1, at.In.Brief(at.Config.Blocking[e.Machine])), sim.None
 	}

@@ -165,7 +165,7 @@ func explainSplit(at *Moment, e sim.Event) (string, int) {
 	case e.Kind == sim.Hold:
 		return fmt.Sprintf("M%d stays idle with %s waiting: it is reserved for small jobs.", e.Machine+1, count(e.B, "large job")), ruleSmallOnly
 	case int(e.Machine) < firstMixed(at.In.Machines):
-		return at.startsSmallest(e, count(at.smallWaiting(), "small job")), ruleSmallOnly
+		return at.startsSmallest(e, at.smallWaiting(), "small job"), ruleSmallOnly
 	}
-	return at.startsSmallest(e, count(at.TotalWaiting(), "job")), ruleMixed
+	return at.startsSmallest(e, at.TotalWaiting(), "job"), ruleMixed
 }

@@ -117,14 +117,14 @@ func explainThreshold(at *Moment, e sim.Event) (string, int) {
 	k, allowed := at.Waiting[sim.Large], int32(at.gamma())
 	switch {
 	case e.Kind == sim.Start && e.Machine == largeOnly:
-		return at.startsSmallest(e, count(k, "large job")), ruleLargeOnly
+		return at.startsSmallest(e, k, "large job"), ruleLargeOnly
 	case e.Kind == sim.Start && e.Class == sim.Large:
 		return fmt.Sprintf("%s starts on M%d: with %s waiting, up to γ = %s may help, and this makes %d.",
 			at.job(e), e.Machine+1, count(k, "large job"), count(allowed, "mixed machine"), e.A+1), ruleHelp
 	case e.Kind == sim.Start && e.A < allowed:
-		return at.startsSmallest(e, count(at.TotalWaiting(), "job")), ruleHelp
+		return at.startsSmallest(e, at.TotalWaiting(), "job"), ruleHelp
 	case e.Kind == sim.Start:
-		return at.startsSmallest(e, count(at.smallWaiting(), "small job")), ruleNoHelp
+		return at.startsSmallest(e, at.smallWaiting(), "small job"), ruleNoHelp
 	case e.Kind == sim.Hold && e.Machine == largeOnly:
 		return fmt.Sprintf("M1 stays idle with %s waiting: it is reserved for large jobs.", count(e.B, "small job")), ruleLargeOnly
 	case e.Kind == sim.Hold && allowed == 0:

@@ -42,6 +42,7 @@ type Turn struct {
 	Choices []Choice    `json:"choices"`
 	Next    model.Ticks `json:"next"` // how far time runs if the player holds
 	Over    bool        `json:"over"`
+	News    string      `json:"news"` // why the adversary has just struck, if it has
 }
 
 // How far a duel looks ahead, in units, to learn whether more jobs are coming.
@@ -64,6 +65,9 @@ func (d Duel) Play(policies []string) (*Comparison, Turn, error) {
 	}
 	turn := Turn{Choices: me.choices(&l.Instance), Next: d.nextDecision(future.Trace, l.TicksPerUnit)}
 	turn.Over = len(future.Trace.Jobs) == len(l.Jobs) && me.completed == len(l.Jobs)
+	if last := len(l.Strikes) - 1; last >= 0 && l.Jobs[l.Strikes[last].Job].Release == d.Now {
+		turn.News = l.Strikes[last].Reason
+	}
 	if !turn.Over {
 		return &Comparison{Loaded: l, Results: []*Result{present}, record: true}, turn, nil
 	}

@@ -7,8 +7,8 @@ import (
 	"flowtime/core/sim"
 )
 
-// maxRows is about the most rows in a lane. More machines share rows.
-const maxRows = 16
+// Up to maxRows machines have a row each. More of them share about bands rows.
+const maxRows, bands = 32, 8
 
 // Tone is what a machine's time went to.
 type Tone uint8
@@ -107,7 +107,10 @@ func (row *Row) WorkAt(t float64, hint int) (work Work, index int) {
 
 // splitMachines groups machines into rows that never mix roles.
 func (l *Lane) splitMachines(m int) (rowOf []int) {
-	perRow := (m + maxRows - 1) / maxRows
+	perRow := 1
+	if m > maxRows {
+		perRow = (m + bands - 1) / bands
+	}
 	rowOf = make([]int, m)
 	for machine := range m {
 		role := ""

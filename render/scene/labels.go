@@ -32,27 +32,35 @@ func (p *rowPainter) drawBundles() {
 	}
 }
 
-// A row shows counts if it has at most mostCounts bundles. Past fewCounts, only a swarm gets one.
-const mostCounts, fewCounts, leastSwarm = 24, 6, 4
+// mostCounts is how many bundles a row can have and still show their counts.
+const mostCounts = 24
 
-// drawCounts puts a pill on each bundle that says how many runs it holds.
+// In a log of more than longLog jobs every run is short, and only one job in swarmShare on one spot is news.
+const longLog, swarmShare = 2000, 100
+
+// worthCounting reports whether a count of that width tells more than it hides.
+func (p *rowPainter) worthCounting(b bundle, width float32) bool {
+	if in := p.timeline.In; len(in.Jobs) > longLog {
+		return b.narrow() && b.count > max(len(in.Jobs)/swarmShare/in.Machines, 1)
+	}
+	return b.count > 1 && (width < b.to-b.from || b.to-b.from < float32(b.count)/2)
+}
+
+// drawCounts puts a pill on a bundle that says how many runs it holds.
 func (p *rowPainter) drawCounts() {
 	if len(p.bundles) > mostCounts || p.area.h < 13 {
 		return
 	}
-	least, freeFrom := 2, float32(0)
-	if len(p.bundles) > fewCounts {
-		least = leastSwarm
-	}
+	var freeFrom float32
 	for _, b := range p.bundles {
 		text := p.say("×").number(float64(b.count))
 		width, height := text.width(countFont)+8, min(15, p.area.h)
 		pill := rect{min(max((b.from+b.to-width)/2+1, p.plot.x-2), p.view.Width-width-2), p.area.middle() - height/2, width, height}
-		if b.count < least || b.opacity < 1 || pill.x < freeFrom {
+		if b.opacity < 1 || pill.x < freeFrom || !p.worthCounting(b, width) {
 			continue
 		}
 		class := p.lane.Events()[b.first.Last].Class
-		if b.first.Outcome == model.Killed || !b.narrow() && class != sim.Plain {
+		if class != sim.Plain && (b.first.Outcome == model.Killed || !b.narrow()) {
 			class = sim.Small
 		}
 		p.box(pill.inset(-1.5, -1.5), 9, p.theme.paper)

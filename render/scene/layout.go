@@ -42,14 +42,16 @@ func (l *laneLayout) row(i int) rect {
 	return rect{l.curve.x, l.rowsTop + float32(i)*l.rowHeight, l.curve.w, l.rowHeight - gap}
 }
 
-func naturalRowHeight(rows int) float32 {
+func naturalRowHeight(machines int) float32 {
 	switch {
-	case rows <= 4:
+	case machines <= 4:
 		return 29
-	case rows <= 8:
+	case machines <= 8:
 		return 20
+	case machines > 16 && machines <= 32:
+		return 7
 	}
-	return 13
+	return 14 // also for a band of machines
 }
 
 // Arrange lays a view out. Rows stretch or shrink to fill its height, if it has one.
@@ -72,7 +74,7 @@ func (s *Scene) Arrange(view *View) Layout {
 		if lane.Has[sim.Draw] {
 			fixed += queueHeight
 		}
-		flexible += float32(len(lane.Rows))*naturalRowHeight(len(lane.Rows)) + curveHeight
+		flexible += float32(len(lane.Rows))*naturalRowHeight(s.timeline.In.Machines) + curveHeight
 	}
 	layout := Layout{s.plot.x, s.plot.right(), s.strip.bottom(), float32(int(fixed + flexible)), float32(int(fixed + leastSqueeze*flexible))}
 	s.height = layout.Natural
@@ -92,7 +94,7 @@ func (s *Scene) placeLanes(stretch float32) {
 	for i, lane := range s.timeline.Lanes {
 		at := &s.lanes[i]
 		at.header = take(headerHeight)
-		at.rowsTop, at.rowHeight = y, stretch*naturalRowHeight(len(lane.Rows))
+		at.rowsTop, at.rowHeight = y, stretch*naturalRowHeight(s.timeline.In.Machines)
 		take(at.rowHeight * float32(len(lane.Rows)))
 		at.curve = take(stretch * curveHeight)
 		at.queue = take(queueHeight)

@@ -40,6 +40,7 @@ func (s *Scene) machineRow(lane *laneState, index int) {
 		if p.opacity = futureOpacity; s.view.Future {
 			p.band(max(s.view.Time, s.view.From), s.view.To)
 		}
+		s.playhead(area.y, area.y+lane.rowHeight)
 		return
 	}
 	s.bundles, s.labels, s.pills = s.bundles[:0], s.labels[:0], s.pills[:0]
@@ -58,6 +59,7 @@ func (s *Scene) machineRow(lane *laneState, index int) {
 		p.current(lane.Run(row, finished))
 	}
 	p.drawBundles()
+	s.playhead(area.y, area.y+lane.rowHeight)
 	p.drawCounts()
 	p.drawLabels()
 }
@@ -240,7 +242,7 @@ func (p *rowPainter) shiftArrow(span timeline.Span) {
 		return
 	}
 	p.arrowsEnd = to
-	y, color := p.area.bottom()-3.5, p.theme.ink.Faded(0.85)
+	y, color := p.area.bottom()-3.5, p.theme.onClass[sim.Large].Faded(0.85)
 	p.box(rect{from - 2, y - 2, 4, 4}, 2, color)
 	p.line(from, y, to-3, y, 1.2, color)
 	p.line(to-7, y-2.5, to-3, y, 1.2, color)

@@ -93,7 +93,7 @@ func (s *Scene) Draw(view View) *display.List {
 			s.machineRow(lane, row)
 		}
 		s.curve(lane, peak)
-		s.playhead(lane.rowsTop-2, lane.curve.bottom())
+		s.playhead(lane.curve.y, lane.curve.bottom())
 		s.queue(lane)
 		s.highlight(lane)
 		s.drawMotions(lane)

@@ -25,6 +25,11 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Keeps each equation of a sentence on one line. */
+export function unbroken(sentence: string): string {
+  return sentence.replace(/ ([=×]) /g, "\u00a0$1\u00a0");
+}
+
 /** Parses SVG that the engine wrote. */
 export function parseSVG(text: string): Element {
   return document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);

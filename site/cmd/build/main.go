@@ -55,7 +55,12 @@ func goCommand(env []string, args ...string) (string, error) {
 }
 
 func goBuild(out, pkg string, env ...string) error {
-	_, err := goCommand(env, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", out, pkg)
+	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", out}
+	if pkg == "./wasm/viewer" {
+		// It does little work, and without inlining its download is a ninth smaller.
+		args = append(args, "-gcflags=all=-l")
+	}
+	_, err := goCommand(env, append(args, pkg)...)
 	return err
 }
 

@@ -1,4 +1,4 @@
-import { brief, fill, h, setText } from "../dom.ts";
+import { brief, fill, h, setText, unbroken } from "../dom.ts";
 import type { Jump, Moment } from "../engine/protocol.ts";
 import { type Icon, icon } from "./icons.ts";
 import type { Player } from "./player.ts";
@@ -22,7 +22,7 @@ export function caption(player: Player): HTMLElement {
     element.ariaLive = player.playing ? "off" : "polite";
     element.dataset["kind"] = headline?.kind ?? "";
     setText(lane, headline && !ofAllLanes ? `${lanes[headline.lane]?.title}: ` : "");
-    setText(sentence, headline?.text ?? (player.current?.overview.jobs ? "No job has arrived yet." : "There are no jobs yet."));
+    setText(sentence, unbroken(headline?.text ?? (player.current?.overview.jobs ? "No job has arrived yet." : "There are no jobs yet.")));
   });
   return element;
 }

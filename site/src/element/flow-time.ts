@@ -36,7 +36,9 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
   #turn = 0;
   /** What `load` was given, which stands in for the attributes until one of them names another source. */
   #loaded: Blob | undefined;
-  #seekWhenReady: number | undefined;
+  #opening = 0;
+  /** What a script asked for before the scenario was there, which goes before the attributes. */
+  #early: { time?: number; playing?: boolean } = {};
   #announced = 0;
 
   static {
@@ -57,10 +59,8 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
     this.#expect();
     const player = this.#player;
     player.failed.on((error) => this.#report(error));
-    player.opened.on(() => {
-      this.#settle?.resolve();
-      this.#settle = undefined;
-    });
+    // Flowtime's own page opens scenarios on the player directly.
+    player.opened.on(() => this.#opening === 0 && this.#fulfil());
     player.moved.on(() => {
       if (this.time === this.#announced) return;
       this.#announced = this.time;
@@ -94,16 +94,18 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
 
   play(): void {
     this.#wake();
+    if (this.#settle) this.#early.playing = true;
     this.#player.play();
   }
 
   pause(): void {
+    if (this.#settle) this.#early.playing = false;
     this.#player.pause();
   }
 
   seek(time: number): void {
     if (Number.isNaN(Number(time))) throw new TypeError(`seek needs a time, not ${time}`);
-    if (this.#settle) this.#seekWhenReady = time;
+    if (this.#settle) this.#early.time = time;
     // 0.3 × 10 is not quite 3 in floating point, and must not fall just short of the tick.
     const ticks = time * this.#ticksPerUnit;
     this.#player.seek(Math.abs(ticks - Math.round(ticks)) <= ticks * 2 ** -50 ? Math.round(ticks) : ticks);
@@ -176,6 +178,12 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
     this.#ready.catch(() => undefined); // the error event reports it
   }
 
+  #fulfil(): void {
+    this.#settle?.resolve();
+    this.#settle = undefined;
+    this.#early = {};
+  }
+
   /** Starts loading. Flowtime's own page opens a scenario first, and then there is nothing to do. */
   #wake(): void {
     if (this.#awake) return;
@@ -196,6 +204,7 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
   async #open(find: () => Promise<Source>, keep: Keep): Promise<void> {
     const turn = ++this.#turn;
     this.#expect();
+    this.#opening++;
     try {
       const source = await find();
       if (turn !== this.#turn) throw new Cancelled();
@@ -207,19 +216,22 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
         if (!(error instanceof Cancelled)) this.#report(error);
       }
       throw error;
+    } finally {
+      this.#opening--;
     }
-    if (turn !== this.#turn) this.#expect();
-    if (keep === "nothing") this.#begin();
+    if (turn !== this.#turn) return;
+    const early = this.#early;
+    this.#fulfil();
+    if (keep === "nothing") this.#begin(early.playing);
+    if (early.time !== undefined) this.seek(early.time);
     this.dispatchEvent(new CustomEvent("ready"));
   }
 
-  #begin(): void {
+  #begin(playing: boolean | undefined): void {
     const autoplay = this.hasAttribute("autoplay");
-    if (autoplay && reducedMotion.matches) this.#player.goToStep(Infinity);
+    if (autoplay && reducedMotion.matches && playing === undefined) this.#player.goToStep(Infinity);
     this.#goToStart();
-    if (this.#seekWhenReady !== undefined) this.seek(this.#seekWhenReady);
-    this.#seekWhenReady = undefined;
-    if (autoplay && !reducedMotion.matches) this.#player.play();
+    if (playing ?? (autoplay && !reducedMotion.matches)) this.#player.play();
   }
 
   #goToStart(): void {

@@ -271,7 +271,7 @@ export class Player {
   #advance({ track, overview }: Opened, seconds: number): void {
     if (!this.playing || this.atEnd) {
       this.#settling += seconds;
-      this.playing &&= this.loop;
+      if (this.playing && !this.loop) return this.pause();
       if (this.playing && this.#settling > LOOP_PAUSE_SECONDS) return this.#moveTo(track.atStep(0), 0);
       if (this.#settling - seconds < MOTION_SECONDS) this.#moveTo(this.playhead, this.#settling);
       else this.#animate();

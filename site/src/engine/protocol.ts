@@ -133,6 +133,7 @@ export interface Turn {
   choices: ({ label: string } & Omit<Move, "time">)[];
   next: number;
   over: boolean;
+  news: string;
 }
 
 export interface Overview {

@@ -1,4 +1,4 @@
-import { fill, h, setText } from "../dom.ts";
+import { fill, h, setText, unbroken } from "../dom.ts";
 import type { Player } from "../element/player.ts";
 import type { Line, Moment } from "../engine/protocol.ts";
 import { menu } from "./fields.ts";
@@ -53,7 +53,7 @@ export class Inspector {
       const at = this.#moment?.lanes[this.#lane];
       step = line.step;
       setText(time, line.time);
-      setText(text, line.text);
+      setText(text, unbroken(line.text));
       button.title = line.text;
       button.className = `${line.kind} ${line.event >= (at?.cursor ?? 0) ? "ahead" : ""}`;
       button.ariaCurrent = line.step === at?.latest?.step ? "step" : null;

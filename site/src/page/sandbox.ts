@@ -29,6 +29,7 @@ export class Sandbox {
   readonly #modes = h("nav", { class: "modes", "aria-label": "Sandbox modes" });
   readonly #controls = h("div", { class: "controls" });
   readonly #problem = h("div", { class: "problem", role: "alert" });
+  readonly #imported = h("div", { class: "notes imported", role: "status" });
   readonly #notes = h("div", { class: "notes", role: "status" });
   readonly #panels: Promise<{ toolbar: Toolbar; games: Record<Exclude<Mode, "sandbox">, Game> }>;
   #mode: Mode = "sandbox";
@@ -44,6 +45,7 @@ export class Sandbox {
       this.#modes,
       this.#controls,
       this.#problem,
+      this.#imported,
       h(
         "div",
         { class: "bench" },
@@ -128,6 +130,8 @@ export class Sandbox {
     const aimed = target ? [`The adversary was aimed at ${target}. Every lane runs the jobs that resulted.`] : [];
     // The page's own files, which carry an edit or a move, are no import.
     const imported = this.player.current?.source.request.title ? report : [];
-    fill(this.#notes, ...[imported.join(" "), [...aimed, ...notes].join(" ")].filter(Boolean).map((text) => h("p", {}, text)), probe && probeChart(probe));
+    const paragraph = (sentences: string[]): HTMLElement | false => sentences.length > 0 && h("p", {}, sentences.join(" "));
+    fill(this.#imported, paragraph(imported));
+    fill(this.#notes, paragraph([...aimed, ...notes]), probe && probeChart(probe));
   }
 }

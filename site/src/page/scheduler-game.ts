@@ -91,6 +91,6 @@ export class SchedulerGame extends Game {
     this.#hold.disabled = turn.over;
     fill(this.#choices, ...turn.choices.map(({ label, start, kill }) => button(label, () => this.#decide({ start, kill }), kill ? "danger" : "")));
     const totals = lanes.map(({ title, result, ratio }, i) => `${title}: ${brief(result.total_flow)}${i < lanes.length - 1 ? ` (${ratio})` : ""}`);
-    setText(this.score, turn.over ? `Done. Total flow time, and the ratio to the optimum. ${totals.join(". ")}.` : `It is time ${brief(end / ticksPerUnit)}. Your move.`);
+    setText(this.score, turn.over ? `Done. Total flow time, and the ratio to the optimum. ${totals.join(". ")}.` : `${turn.news} It is time ${brief(end / ticksPerUnit)}. Your move.`);
   }
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"flowtime/core/model"
 	"flowtime/core/sim"
@@ -156,7 +157,7 @@ func (s *Session) readings(lane *timeline.Lane, cursor int) []Reading {
 		}
 		readings = append(readings, Reading{gauge.Symbol, gauge.Meaning, value})
 		if gauge.Symbol == "|A|" && len(s.Jobs) <= mostListed {
-			members := fmt.Sprint(lane.Active(cursor, mostListed))
+			members := strings.ReplaceAll(fmt.Sprint(lane.Active(cursor, mostListed)), " ", ", ")
 			readings = append(readings, Reading{"A", "the active large jobs", "{" + members[1:len(members)-1] + "}"})
 		}
 	}
@@ -249,9 +250,10 @@ func (s *Session) story(lane *timeline.Lane, job int32) []string {
 			tell("inserted at %s", s.Brief(e.Time))
 		case sim.Start:
 			if e.Time > since {
-				tell("waits %s", s.Brief(e.Time-since))
+				tell("starts on M%d at %s, after waiting %s", e.Machine+1, s.Brief(e.Time), s.Brief(e.Time-since))
+			} else {
+				tell("starts on M%d at %s", e.Machine+1, s.Brief(e.Time))
 			}
-			tell("starts on M%d at %s", e.Machine+1, s.Brief(e.Time))
 			since = e.Time
 		case sim.Kill:
 			tell("killed, losing %s", s.Brief(e.Time-since))
