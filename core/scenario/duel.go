@@ -65,8 +65,10 @@ func (d Duel) Play(policies []string) (*Comparison, Turn, error) {
 	}
 	turn := Turn{Choices: me.choices(&l.Instance), Next: d.nextDecision(future.Trace, l.TicksPerUnit)}
 	turn.Over = len(future.Trace.Jobs) == len(l.Jobs) && me.completed == len(l.Jobs)
-	if last := len(l.Strikes) - 1; last >= 0 && l.Jobs[l.Strikes[last].Job].Release == d.Now {
-		turn.News = l.Strikes[last].Reason
+	for _, strike := range l.Strikes {
+		if strike.Job < len(l.Jobs) && l.Jobs[strike.Job].Release == d.Now {
+			turn.News = strike.Reason
+		}
 	}
 	if !turn.Over {
 		return &Comparison{Loaded: l, Results: []*Result{present}, record: true}, turn, nil

@@ -32,8 +32,9 @@ func (p *rowPainter) drawBundles() {
 	}
 }
 
-// mostCounts is how many bundles a row can have and still show their counts.
-const mostCounts = 24
+// mostCounts is how many bundles a row can have and still show their counts,
+// and leastSwarm how many runs earn a count that covers their neighbours.
+const mostCounts, leastSwarm = 24, 8
 
 // In a log of more than longLog jobs every run is short, and only one job in swarmShare on one spot is news.
 const longLog, swarmShare = 2000, 100
@@ -43,7 +44,7 @@ func (p *rowPainter) worthCounting(b bundle, width float32) bool {
 	if in := p.timeline.In; len(in.Jobs) > longLog {
 		return b.narrow() && b.count > max(len(in.Jobs)/swarmShare/in.Machines, 1)
 	}
-	return b.count > 1 && (width < b.to-b.from || b.to-b.from < float32(b.count)/2)
+	return b.count >= leastSwarm || b.count > 1 && (width < b.to-b.from || b.to-b.from < float32(b.count)/2)
 }
 
 // drawCounts puts a pill on a bundle that says how many runs it holds.

@@ -1,0 +1,64 @@
+package scenario
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"flowtime/core/model"
+)
+
+// playOut makes the move that choose picks at each turn, or holds, until the duel is over.
+func playOut(t *testing.T, recipe model.Recipe, choose func(Turn) *Choice) *Comparison {
+	duel := Duel{Recipe: recipe}
+	for range 500 {
+		c, turn, err := duel.Play([]string{"nsjf", Best})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if turn.Over {
+			return c
+		}
+		if len(c.Results) != 1 || len(c.Jobs) > 0 && c.Jobs[len(c.Jobs)-1].Release > duel.Now {
+			t.Fatalf("%s: at %d the player sees %d lanes and %v", recipe.Family, duel.Now, len(c.Results), c.Jobs)
+		}
+		if choice := choose(turn); choice != nil {
+			duel.Moves = append(duel.Moves, Move{duel.Now, choice.Start, choice.Kill})
+		} else {
+			duel.Now = turn.Next
+		}
+	}
+	t.Fatalf("%s never ends", recipe.Family)
+	return nil
+}
+
+func startFirst(turn Turn) *Choice {
+	if len(turn.Choices) > 0 && strings.HasPrefix(turn.Choices[0].Label, "Start") {
+		return &turn.Choices[0]
+	}
+	return nil
+}
+
+func TestAPlayerWhoNeverHoldsIsShortestFirst(t *testing.T) {
+	for _, family := range []string{"trap", "coin", "harmonic", "squeeze", "gadgets", "gadgets-restart"} {
+		c := playOut(t, model.Recipe{Family: family, N: 24, Machines: 1, Seed: 3}, startFirst)
+		you, nsjf := c.Results[0], c.Results[1]
+		if err := you.Trace.Schedule.Validate(&c.Instance, model.KillAndRestart); err != nil || you.Flow != nsjf.Flow {
+			t.Errorf("%s: the player totals %v and nsjf %v; %v", family, you.Flow, nsjf.Flow, err)
+		}
+	}
+}
+
+func TestAKillEscapesTheTrap(t *testing.T) {
+	var news string
+	c := playOut(t, model.Recipe{Family: "trap", N: 12, Machines: 1}, func(turn Turn) *Choice {
+		if turn.News != "" && news == "" {
+			news = turn.News
+			return &turn.Choices[slices.IndexFunc(turn.Choices, func(c Choice) bool { return c.Label == "Kill job 0" })]
+		}
+		return startFirst(turn)
+	})
+	if you := c.Results[0]; you.Trace.Schedule.Kills() != 1 || c.Ratio(you) != "1×" || !strings.Contains(news, "11") {
+		t.Errorf("%d kills give %s the optimum, after %q", you.Trace.Schedule.Kills(), c.Ratio(you), news)
+	}
+}

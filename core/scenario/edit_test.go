@@ -1,0 +1,77 @@
+package scenario
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"flowtime/core/model"
+	"flowtime/core/policy"
+	"flowtime/core/sim"
+)
+
+func describe(s *model.Scenario) string {
+	var jobs []string
+	for j, job := range s.Jobs {
+		jobs = append(jobs, fmt.Sprintf("%s(%s,%s)", s.Name(j), s.Format(job.Release), s.Format(job.Size)))
+	}
+	return strings.Join(jobs, " ")
+}
+
+func TestEdits(t *testing.T) {
+	for _, c := range []struct {
+		edit Edit
+		job  int
+		want string
+	}{
+		{Edit{Op: "add", Release: "1", Size: "0.25"}, 1, "(0,8) (1,0.25) (4,5)"},
+		{Edit{Op: "change", Job: 0, Release: "4.5", Name: new("late")}, 1, "(4,5) late(4.5,8)"},
+		{Edit{Op: "change", Job: 1, Size: "0"}, 1, "(0,8) (4,0)"},
+		{Edit{Op: "delete", Job: 1}, 0, "(0,8)"},
+		{Edit{Op: "strike", Now: 1, Size: "2", Count: 2}, 1, "(0,8) (2,2) (2,2)"},
+		{Edit{Op: "change", Job: 1, Size: "-3"}, 0, "the size of job 1: "},
+		{Edit{Op: "change", Job: 0, Release: "soon"}, 0, "the release of job 0: "},
+		{Edit{Op: "change", Job: 0, Release: "1e30"}, 0, "the release of job 0: "},
+		{Edit{Op: "delete", Job: 2}, 0, "there is no job 2"},
+	} {
+		original := &table(1, "0,8", "4,5").Scenario
+		edited, job, err := c.edit.Apply(original)
+		if err != nil && !strings.HasPrefix(err.Error(), c.want) || err == nil && (describe(edited) != c.want || job != c.job) {
+			t.Errorf("%+v gives job %d of %+v and %v; want %s", c.edit, job, edited, err, c.want)
+		}
+		if describe(original) != "(0,8) (4,5)" {
+			t.Errorf("%+v changed the original", c.edit)
+		}
+	}
+}
+
+func TestAnEditDropsTheRecipeAndTheWitness(t *testing.T) {
+	l := must(FromRecipe(model.Recipe{Family: "swarm", N: 9, Machines: 1}))
+	edited, _, err := Edit{Op: "delete"}.Apply(&l.Scenario)
+	if err != nil || edited.Recipe != nil || edited.Witness != nil || !strings.HasSuffix(edited.Title, "(edited)") {
+		t.Errorf("%v: %+v", err, edited)
+	}
+}
+
+func TestAStrikeNeverChangesThePast(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for _, spec := range policy.Online() {
+		s := &model.Scenario{Instance: model.Instance{Machines: 2, TicksPerUnit: 10}, NHint: 200, Seed: 5}
+		until := func(now model.Ticks) []sim.Event {
+			events := must(Run(s, spec.Name, sim.Options{Record: true})).Trace.Events
+			return slices.DeleteFunc(events, func(e sim.Event) bool { return e.Time > now })
+		}
+		for now := model.Ticks(0); now < 300; now = max(0, now+model.Ticks(r.IntN(20)-5)) {
+			before := until(now)
+			var err error
+			if s, _, err = (Edit{Op: "strike", Now: now, Size: []string{"0.1", "9"}[r.IntN(2)], Count: r.IntN(9)}).Apply(s); err != nil {
+				t.Fatal(err)
+			}
+			if !slices.Equal(until(now), before) {
+				t.Fatalf("%s: a strike at %d changed what had happened", spec.Name, now)
+			}
+		}
+	}
+}

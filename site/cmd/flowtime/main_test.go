@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+const textbook = "name,release,size\nA,0,8\nB,4,5\nC,3,2\nD,2,1\n"
+
+func runLine(ctx context.Context, stdin, line string) (code int, stdout, stderr string) {
+	var out, errs strings.Builder
+	code = execute(newTerminal(ctx, strings.NewReader(stdin), &out, &errs), strings.Fields(line))
+	return code, out.String(), errs.String()
+}
+
+func TestResultsGoToStandardOutput(t *testing.T) {
+	for line, want := range map[string]string{
+		"run - --policy nsjf --json":              `{"policy":"nsjf","machines":1,"jobs":4,"ticks_per_unit":1,"total_flow":"35","kills":0}` + "\n",
+		"run --policy srpt -":                     "total flow time  25\n",
+		"run - --policy fifo -m 4 --json --runs":  `"runs":[{"job":0,"machine":0,"start":0,"end":8,"killed":false},`,
+		"run - --policy patience --json --runs":   `"draws":[{"job":0,"w":`,
+		"run - --policy nsjf --blocking 4 --json": `"total_flow":"35"`,
+		"compare -":                               "The non-preemptive optimum is exactly 27.",
+		"compare - --json":                        `"ratio_low":`,
+		"opt - --json":                            `{"lower":"27","upper":"27","exact":true}` + "\n",
+		"convert - - --format csv":                "2,1,D\n",
+		"convert - - --format results":            "nsjf,1,D,2,1,8,9,7,",
+		"convert - - --format trace":              `"traceEvents"`,
+		"convert - - --format svg":                ">job A</text>",
+		"gen coin -n 6 -o - --format json":        `"family"`,
+		"list":                                    "restart-blind",
+		"help run":                                "-n-hint",
+	} {
+		if code, stdout, stderr := runLine(t.Context(), textbook, line); code != 0 || !strings.Contains(stdout, want) {
+			t.Errorf("%s: exit %d\n%.2000s%s", line, code, stdout, stderr)
+		}
+	}
+}
+
+func TestMistakesGetOneMessageAndTheirExitCode(t *testing.T) {
+	for _, c := range []struct {
+		stdin, line string
+		code        int
+		want        string
+	}{
+		{"release,size\n0,1\n1,-2\n", "run - --policy nsjf", 1, "line 3"},
+		{"1 2 3\n4 5 6\n", "compare -", 1, "--columns"},
+		{"", "compare -", 1, "empty"},
+		{"", "compare missing.csv", 1, "cannot read missing.csv"},
+		{textbook, "run - --policy threshold", 1, "machine"},
+		{textbook, "run -", 2, "--policy"},
+		{textbook, "run - --policy sjf2", 2, `no policy "sjf2"`},
+		{textbook, "run - --policy nsjf -m 0", 2, "machines"},
+		{textbook, "run - --policy nsjf --n-hint x", 2, "whole number"},
+		{textbook, "convert - out.png", 2, "cannot tell the format"},
+		{"", "gen swam -o x.csv", 2, `"swam"`},
+		{"", "gen swarm", 2, "-o FILE"},
+		{"", "walk", 2, `no command "walk"`},
+	} {
+		code, stdout, stderr := runLine(t.Context(), c.stdin, c.line)
+		_, message, _ := strings.Cut(stderr, "flowtime: ")
+		if code != c.code || stdout != "" || !strings.Contains(message, c.want) || strings.Count(message, "\n") != 1 {
+			t.Errorf("%s: exit %d\n%s%s", c.line, code, stdout, stderr)
+		}
+	}
+}
+
+func TestAnInstanceGivesTheSameRunsInEveryFormat(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var results []string
+	for _, line := range []string{
+		"gen squeeze -n 30 -m 2 --against threshold -o a.msgpack", "convert a.msgpack b.json", "convert b.json c.csv", "convert c.csv d.msgpack",
+	} {
+		if code, _, stderr := runLine(t.Context(), "", line); code != 0 {
+			t.Fatalf("%s: %s", line, stderr)
+		}
+		_, stdout, _ := runLine(t.Context(), "", "run --policy threshold --json --runs "+line[strings.LastIndex(line, " "):])
+		if results = append(results, stdout); !json.Valid([]byte(stdout)) || stdout != results[0] {
+			t.Errorf("after %s:\n%swant\n%s", line, stdout, results[0])
+		}
+	}
+}
+
+func TestAFailedExportLeavesTheOldFile(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "out.results.csv")
+	if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	full := errors.New("the disk is full")
+	err := newTerminal(t.Context(), nil, nil, io.Discard).writeFile(path, func(w io.Writer) error {
+		_, err := w.Write(make([]byte, 1<<20))
+		return errors.Join(err, full)
+	})
+	code, _, _ := runLine(t.Context(), textbook, "convert - --policies threshold "+path)
+	content, _ := os.ReadFile(path)
+	if files, _ := os.ReadDir(folder); !errors.Is(err, full) || code != exitBadInput || string(content) != "old" || len(files) != 1 {
+		t.Errorf("%v and exit %d left %q among %v", err, code, content, files)
+	}
+}
+
+func TestAnInterruptEndsTheWork(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if code, stdout, stderr := runLine(ctx, textbook, "compare -"); code != exitInterrupted || stdout != "" {
+		t.Errorf("exit %d\n%s%s", code, stdout, stderr)
+	}
+}

@@ -1,0 +1,128 @@
+package session
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"flowtime/core/model"
+	"flowtime/core/scenario"
+	"flowtime/core/timeline"
+)
+
+func open(request Request, file string) (*Session, error) {
+	return Open(request, strings.NewReader(file), func(string, float64) {})
+}
+
+func mustOpen(t *testing.T, request Request, file string) *Session {
+	t.Helper()
+	s, err := open(request, file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func totals(s *Session) (all []scenario.Summary) {
+	for _, lane := range s.Overview().Lanes {
+		all = append(all, lane.Result)
+	}
+	return all
+}
+
+func sameTotals(a, b *Session) bool {
+	return slices.EqualFunc(totals(a), totals(b), func(x, y scenario.Summary) bool { return x.Policy == y.Policy && x.TotalFlow == y.TotalFlow })
+}
+
+func TestEveryPresetReopensFromItsFileAndItsLink(t *testing.T) {
+	for _, preset := range NewCatalog().Presets {
+		s := mustOpen(t, Request{Preset: preset.Name}, "")
+		var file bytes.Buffer
+		if err := s.Export(&file, "msgpack"); err != nil {
+			t.Fatal(err)
+		}
+		if again := mustOpen(t, Request{}, file.String()); !sameTotals(s, again) {
+			t.Errorf("%s: its file gives %v, not %v", preset.Name, totals(again), totals(s))
+		}
+		at := timeline.Playhead{Steps: len(s.timeline.Times) / 3}
+		at.Time = float64(s.timeline.Times[at.Steps-1])
+		link, err := s.Link(at)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if again := mustOpen(t, Request{Link: link}, ""); !sameTotals(s, again) || again.start.Steps != at.Steps || again.start.Time != at.Time {
+			t.Errorf("%s: its link gives %v at %+v, not %v at %+v", preset.Name, totals(again), again.start, totals(s), at)
+		}
+	}
+}
+
+func TestEveryEventHasASentenceAndEveryJobALife(t *testing.T) {
+	for _, preset := range NewCatalog().Presets {
+		s := mustOpen(t, Request{Preset: preset.Name}, "")
+		for lane, info := range s.Overview().Lanes {
+			lines := s.Log(Window{Lane: lane, Count: 1 << 20})
+			if len(lines) != info.Events {
+				t.Errorf("%s: %d lines for %d events", preset.Name, len(lines), info.Events)
+			}
+			for _, line := range lines {
+				if !strings.HasSuffix(line.Text, ".") || strings.Contains(line.Text, "%!") || line.Rule >= len(info.Rules) {
+					t.Fatalf("%s, %s: %+v", preset.Name, info.Name, line)
+				}
+			}
+		}
+		for _, row := range s.JobRows(Window{Count: len(s.Jobs)}) {
+			life, err := s.Life(row.Job)
+			for lane, phrases := range life.Lanes {
+				if err != nil || !slices.Contains(phrases, "flow time "+row.Flows[lane]) {
+					t.Fatalf("%s: the table has %+v, and the life is %q; %v", preset.Name, row, phrases, err)
+				}
+			}
+		}
+	}
+}
+
+func TestJumpingToTheKillTellsWhy(t *testing.T) {
+	s := mustOpen(t, Request{Preset: "swarm"}, "")
+	steps := s.Jump("kill", 0)
+	if got := s.Moment(steps, steps).Headline; got.Text != "Job 0 is killed on M2: 11 small jobs were blocked (ℓ = 11)." || got.Lane != 1 {
+		t.Errorf("%+v", got)
+	}
+	if s.Jump("kill", steps) != steps || s.Jump("proxy", 0) != -1 {
+		t.Error("a jump neither wraps round nor reports that there is no such event")
+	}
+}
+
+func TestSolvingElsewhereTightensTheSession(t *testing.T) {
+	request := Request{Recipe: &model.Recipe{Family: "poisson", N: 60, Machines: 1, Seed: 1, Params: map[string]string{"load": "2"}}, Settings: scenario.Settings{Policies: []string{"nsjf", "best"}}}
+	s := mustOpen(t, request, "")
+	if s.Optimum().Exact {
+		t.Fatal("the instance is too easy for this test")
+	}
+	bracket, err := Solve(request, nil, func() bool { return true })
+	if err == nil {
+		err = s.Tighten(bracket)
+	}
+	if optimum := s.Optimum(); err != nil || !optimum.Exact || totals(s)[1].TotalFlow != optimum.Upper {
+		t.Errorf("%v: %+v, and the lanes have %v", err, optimum, totals(s))
+	}
+}
+
+func TestThePagesLimits(t *testing.T) {
+	recipe := func(n int) *model.Recipe { return &model.Recipe{Family: "poisson", N: n, Machines: 2} }
+	if _, err := open(Request{Recipe: recipe(MaxJobs + 1)}, ""); err == nil || !strings.Contains(err.Error(), "the page's limit") {
+		t.Error(err)
+	}
+	if _, err := open(Request{Recipe: recipe(lightJobs + 1), Light: true}, ""); !errors.Is(err, ErrHeavy) {
+		t.Error(err)
+	}
+	five := []string{"fifo", "nsjf", "patience", "restart", "srpt"}
+	if _, err := open(Request{Preset: "swarm", Settings: scenario.Settings{Policies: five}}, ""); err == nil {
+		t.Error("five lanes were accepted")
+	}
+	file := `{"format":"flowtime","version":1,"machines":1,"release":[0],"size":[1],"policies":["` + strings.Join(five, `","`) + `"]}`
+	if s := mustOpen(t, Request{}, file); len(s.Results) != MaxLanes || len(s.Notes) != 1 {
+		t.Errorf("a file with five policies shows %d, with the notes %q", len(s.Results), s.Notes)
+	}
+}
