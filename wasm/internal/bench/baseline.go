@@ -1,13 +1,6 @@
 package bench
 
-import (
-	"time"
-
-	"flowtime/core/model"
-)
-
-// Baseline is the time that a bare shortest-first loop takes on an instance.
-func Baseline(in *model.Instance) time.Duration { return Best(func() { bareNSJF(in) }) }
+import "flowtime/core/model"
 
 // bareNSJF returns each job's start under NSJF. It has no events, interfaces or
 // checks, and does not even say which machine runs a job. Its two binary heaps are

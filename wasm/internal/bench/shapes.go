@@ -8,15 +8,11 @@ import (
 )
 
 const (
-	million  = 1_000_000
 	machines = 8
 	meanSize = 1_000_000 // ticks
 )
 
-// Million is the standard instance: a million jobs with Poisson arrivals and
-// exponential sizes, at load 0.9 on 8 machines.
-func Million() *model.Instance { return poisson(million, machines, 0.9) }
-
+// poisson has Poisson arrivals and exponential sizes.
 func poisson(n, m int, load float64) *model.Instance {
 	r := rand.New(rand.NewPCG(1, 2))
 	in := &model.Instance{Machines: m, TicksPerUnit: meanSize, Jobs: make([]model.Job, n)}

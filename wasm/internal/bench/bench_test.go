@@ -2,6 +2,7 @@ package bench
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"flowtime/core/policy"
@@ -22,7 +23,7 @@ func TestBaselineIsNSJF(t *testing.T) {
 
 // Unlike times, these figures are the same on every machine.
 func TestMemoryTargets(t *testing.T) {
-	in := poisson(million/4, machines, 0.9)
+	in := poisson(250_000, machines, 0.9)
 	for _, spec := range policy.Online() {
 		memory(spec, in, func(row Row) {
 			if ratio := row.Value / row.Baseline; ratio <= 0 || ratio > row.Target {
@@ -32,17 +33,22 @@ func TestMemoryTargets(t *testing.T) {
 	}
 }
 
-func TestRowsComeGroupByGroup(t *testing.T) {
+func TestEverySuiteReportsGroupByGroup(t *testing.T) {
 	var groups []string
-	simulation(2000, func(row Row) {
-		if len(groups) == 0 || groups[len(groups)-1] != row.Group {
-			groups = append(groups, row.Group)
-		}
-		if row.Name == "" || row.Target == 0 || math.IsNaN(row.Value) {
-			t.Errorf("%+v", row)
-		}
-	})
-	if len(groups) != 6 {
+	for _, suite := range Suites() {
+		suite.Run(2000, func(row Row) {
+			if len(groups) == 0 || groups[len(groups)-1] != row.Group {
+				if slices.Contains(groups, row.Group) {
+					t.Errorf("%q comes twice", row.Group)
+				}
+				groups = append(groups, row.Group)
+			}
+			if row.Name == "" || math.IsNaN(row.Value) {
+				t.Errorf("%+v", row)
+			}
+		})
+	}
+	if len(groups) < len(Suites()) {
 		t.Errorf("the groups are %q", groups)
 	}
 }

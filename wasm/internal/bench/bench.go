@@ -15,11 +15,19 @@ type Row struct {
 	Target          float64 // the limit on the ratio, or 0 for none
 }
 
-// Best returns the shortest of several timings of f, which is the one least
-// disturbed by the rest of the machine.
-func Best(f func()) time.Duration { return bestOf(5, f)[0] }
+// Suite is a set of measurements on instances of about n jobs. It reports its rows group by group.
+type Suite struct {
+	Name string
+	Run  func(n int, report func(Row))
+}
 
-// bestOf times the functions in turns, so that a slow spell affects them alike.
+// Suites lists every suite.
+func Suites() []Suite {
+	return []Suite{{"policies", policies}, {"growth", growth}, {"readers", readers}, {"frames", frames}, {"sweep", sweep}}
+}
+
+// bestOf returns each function's shortest time, which is the one least disturbed by the
+// rest of the machine. It times them in turns, so that a slow spell affects them alike.
 func bestOf(rounds int, fs ...func()) []time.Duration {
 	best := make([]time.Duration, len(fs))
 	for round := range rounds {

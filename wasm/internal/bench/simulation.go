@@ -29,10 +29,7 @@ func speedTarget(spec *policy.Spec) float64 {
 	return 2.5
 }
 
-// Simulation measures every online policy at a million jobs, and reports the rows group by group.
-func Simulation(report func(Row)) { simulation(million, report) }
-
-func simulation(n int, report func(Row)) {
+func policies(n int, report func(Row)) {
 	reportByGroup(report, func(add func(Row)) {
 		in := poisson(n, machines, 0.9)
 		for _, spec := range policy.Online() {
@@ -40,6 +37,9 @@ func simulation(n int, report func(Row)) {
 			memory(spec, in, add)
 		}
 	})
+}
+
+func growth(n int, report func(Row)) {
 	reportByGroup(report, func(add func(Row)) {
 		for _, shape := range shapes() {
 			scaling(shape.name, shape.make(n/10), shape.make(n), add)

@@ -1,0 +1,185 @@
+// The browser's half of ./build.sh bench: the Go suites in a Chromium worker, and then the page itself.
+// Arguments choose suites by name. The last suite is called "page".
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { dist, launch, serve, until, untilDrawn } from "./harness.mjs";
+
+const chosen = process.argv.slice(2);
+const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
+const site = await serve({
+  pages: {
+    "bench.html": "<!doctype html><title>Bench</title>",
+    "bench.wasm": readFileSync(join(dist, ".work/bench.wasm")),
+    "bench.js": `console.log = (line) => postMessage(line);
+      ${readFileSync(join(goRoot, "lib/wasm/wasm_exec.js"), "utf8")}
+      const go = Object.assign(new Go(), { argv: ["bench", ...${JSON.stringify(chosen)}] });
+      fetch("bench.wasm").then(async (response) => {
+        await go.run((await WebAssembly.instantiate(await response.arrayBuffer(), go.importObject)).instance);
+        postMessage(null);
+      });`,
+  },
+});
+const browser = await launch();
+
+async function open(address, init = () => undefined) {
+  const context = await browser.newContext({ viewport: { width: 1460, height: 1100 }, serviceWorkers: "block" });
+  context.setDefaultTimeout(300_000);
+  await context.addInitScript(init);
+  const page = await context.newPage();
+  await page.goto(site.url + address);
+  return page;
+}
+
+function print(name, value, unit, target) {
+  const verdict = target === undefined ? "" : `${value > target ? "MISSES" : "within"} ${target}`;
+  console.log(`    ${name.padEnd(58)} ${value.toFixed(value < 10 ? 2 : 0).padStart(9)} ${unit.padEnd(2)}  ${verdict}`);
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+async function goSuites() {
+  const page = await open("bench.html");
+  await page.exposeFunction("printLine", console.log);
+  await page.evaluate(() => new Promise((resolve) => new Worker("bench.js").addEventListener("message", ({ data }) => (data === null ? resolve() : globalThis.printLine(data)))));
+  await page.context().close();
+}
+
+async function setField(page, label, value) {
+  await page.getByRole("textbox", { name: label, exact: true }).fill(String(value));
+  await page.keyboard.press("Enter");
+}
+
+/** From a changed cell until the picture of the result has been handed to WebGL. */
+async function edits(page, figure) {
+  const times = [];
+  for (let i = 0; i < 21; i++) {
+    await page.waitForTimeout(150);
+    times.push(
+      await figure.evaluate((element, size) => {
+        const [before, began] = [element.results[0].total_flow, performance.now()];
+        const cell = Object.assign(document.querySelector('[aria-label="size of job 0"]'), { value: size });
+        const host = element.shadowRoot.querySelector("iframe").contentWindow.flowtimeHost;
+        const { drawn } = host;
+        return new Promise((resolve) => {
+          host.drawn = () => {
+            drawn();
+            if (element.results[0].total_flow === before) return;
+            host.drawn = drawn;
+            resolve(performance.now() - began);
+          };
+          cell.dispatchEvent(new Event("change"));
+        });
+      }, String(1.01 + i / 100)),
+    );
+  }
+  print("an edit of the swarm, until drawn: median of 21", median(times), "ms", 50);
+  print("the same, slowest", Math.max(...times), "ms");
+}
+
+/** The main thread's CPU time in script for each frame: Ebitengine, WebGL calls and the controls. */
+async function frameCost(page, figure) {
+  const tools = await page.context().newCDPSession(page);
+  await tools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const spent = async () => (await tools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "ScriptDuration").value;
+  const FRAMES = 60;
+  const costs = [];
+  for (let round = 0; round < 3; round++) {
+    const before = await spent();
+    await figure.evaluate(async (element, frames) => {
+      const host = element.shadowRoot.querySelector("iframe").contentWindow.flowtimeHost;
+      const { drawn } = host;
+      for (let i = 0; i < frames; i++) {
+        await new Promise((resolve) => {
+          host.drawn = () => (drawn(), requestAnimationFrame(resolve));
+          element.seek(element.duration * (0.9 + i / frames / 20));
+        });
+      }
+      host.drawn = drawn;
+    }, FRAMES);
+    costs.push((1000 * ((await spent()) - before)) / FRAMES);
+  }
+  await tools.detach();
+  return Math.min(...costs);
+}
+
+async function openJobs(page, figure, jobs) {
+  const began = Date.now();
+  await setField(page, "Jobs", jobs);
+  await until(figure, (element, jobs) => element.results[0].jobs === jobs, jobs);
+  const took = Date.now() - began;
+  await figure.evaluate((element) => element.pause());
+  await page.getByRole("button", { name: "Stop searching" }).waitFor({ state: "hidden" });
+  return took;
+}
+
+async function sandbox() {
+  const page = await open("#sandbox");
+  const figure = page.locator("#sandbox-view flow-time");
+  await untilDrawn(figure);
+  await figure.evaluate((element) => (element.pause(), element.seek(Infinity)));
+  await edits(page, figure);
+
+  await page.getByLabel("Workload").selectOption("family:poisson");
+  await page.getByRole("textbox", { name: "Load" }).waitFor();
+  for (const chip of await page.getByRole("group", { name: "Policies to compare" }).getByRole("button").all()) {
+    const [name, on] = await chip.evaluate(({ value, ariaPressed }) => [value, ariaPressed === "true"]);
+    if (on === ["nsjf", "restart"].includes(name)) continue;
+    await chip.click();
+    await until(chip, ({ ariaPressed }, on) => ariaPressed !== String(on), on);
+  }
+  await setField(page, "Machines", 8);
+  await until(figure, (element) => element.results[0].machines === 8);
+  await openJobs(page, figure, 1000);
+  const few = await frameCost(page, figure);
+
+  await page.evaluate(() => {
+    globalThis.longest = 0;
+    let last = performance.now();
+    const { port1, port2 } = new MessageChannel();
+    port1.addEventListener("message", () => {
+      globalThis.longest = Math.max(globalThis.longest, performance.now() - last);
+      last = performance.now();
+      globalThis.beat = setTimeout(() => port2.postMessage(0), 1);
+    });
+    port1.start();
+    port2.postMessage(0);
+    globalThis.stopBeat = () => port1.close();
+  });
+  print("making, simulating and indexing a million jobs, 2 policies", await openJobs(page, figure, 1e6), "ms");
+  print("longest pause of the page meanwhile, the solver included", await page.evaluate(() => (globalThis.stopBeat(), globalThis.longest)), "ms", 100);
+  print("main thread's CPU for a frame of 1,000 jobs", few, "ms", 8);
+  for (let zoom = 0; zoom <= 4; zoom++) {
+    const many = await frameCost(page, figure);
+    print(`the same for a million, zoomed ${9 ** zoom}×: ${(many / few).toFixed(2)} times that`, many, "ms", 8);
+    for (let i = 0; i < 2; i++) await page.getByRole("button", { name: "Zoom in" }).click();
+  }
+  await page.context().close();
+}
+
+async function grid(workers) {
+  const page = await open("#lab", `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${workers} })`);
+  await page.getByText("1 of 20 cells").waitFor();
+  const began = Date.now();
+  await page.getByRole("button", { name: "Run every cell" }).click();
+  await page.getByText("20 of 20 cells").waitFor();
+  const seconds = (Date.now() - began) / 1000;
+  await page.context().close();
+  return seconds;
+}
+
+try {
+  console.log(`\nChromium ${browser.version()}, in a worker`);
+  await goSuites();
+  if (chosen.length === 0 || chosen.includes("page")) {
+    console.log("\n  The page");
+    await sandbox();
+    const [two, one] = [await grid(2), await grid(1)];
+    print("the lab's grid on two workers", two, "s");
+    print(`that against one worker, which takes ${one.toFixed(0)} s`, two / one, "", 0.588);
+  }
+} finally {
+  site.close();
+  await browser.close();
+}

@@ -1,0 +1,44 @@
+package bench
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"flowtime/core/codec"
+	"flowtime/core/model"
+)
+
+// readers times reading from memory. The files have three decimals, as a log in milliseconds would.
+func readers(n int, report func(Row)) {
+	in := poisson(n, machines, 0.9)
+	s := &model.Scenario{Instance: model.Instance{Machines: machines, TicksPerUnit: 1000}}
+	for _, job := range in.Jobs {
+		s.Jobs = append(s.Jobs, model.Job{Release: job.Release / 1000, Size: job.Size / 1000})
+	}
+	for _, format := range []struct {
+		name   string
+		write  func(io.Writer, *model.Scenario) error
+		target float64
+	}{{"CSV", codec.WriteCSV, 5}, {"SWF", writeSWF, 5}, {"msgpack", codec.WriteMsgpack, 1}} {
+		var file bytes.Buffer
+		must(0, format.write(&file, s))
+		times := bestOf(5, func() { bareNSJF(in) }, func() {
+			read, _, err := codec.Read(bytes.NewReader(file.Bytes()), codec.Options{})
+			if err != nil || len(read.Jobs) != n {
+				panic(fmt.Sprintf("%s was misread: %v", format.name, err))
+			}
+		})
+		name := fmt.Sprintf("%s, %.0f MB", format.name, float64(file.Len())/1e6)
+		report(Row{"Reading against the baseline", name, milliseconds(times[1]), milliseconds(times[0]), "ms", format.target})
+	}
+}
+
+func writeSWF(w io.Writer, s *model.Scenario) error {
+	for j, job := range s.Jobs {
+		if _, err := fmt.Fprintf(w, "%d %d -1 %d 1 -1 -1 1 3600 -1 1 12 3 -1 1 -1 -1 -1\n", j+1, job.Release, job.Size); err != nil {
+			return err
+		}
+	}
+	return nil
+}
