@@ -75,7 +75,7 @@ func (p *patience) Fill() {
 	wake := p.runBase()
 	for machine := p.changed.Next(0); machine != sim.None; machine = p.changed.Next(machine + 1) {
 		p.changed.Remove(machine)
-		if _, busy := p.shop.Running(machine); !busy && p.lanes[machine].HasReady() {
+		if !p.shop.Busy(machine) && p.lanes[machine].HasReady() {
 			job, size, ready := p.lanes[machine].Take(p.shop.Now())
 			a, b := sim.Split(p.shop.Now() - ready)
 			p.shop.Resume(job, machine, size, a, b)

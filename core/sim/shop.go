@@ -95,6 +95,9 @@ func (s *Shop) Running(machine int) (run model.Run, busy bool) {
 	return model.Run{Job: None}, false
 }
 
+// Busy reports whether a machine is running a job.
+func (s *Shop) Busy(machine int) bool { return s.running[machine].job != None }
+
 // Runs lists every run started so far, in order of starting. It must not be changed.
 func (s *Shop) Runs() model.Schedule { return s.trace.Schedule }
 
@@ -114,8 +117,10 @@ func (s *Shop) Resume(job int32, machine int, remaining model.Ticks, a, b int32)
 		s.Fail(model.ErrTimeRange)
 	}
 	s.running[machine] = occupant{job, int32(len(s.trace.Schedule))}
-	s.trace.Schedule = append(s.trace.Schedule, model.Run{Start: s.now, End: end, Job: job, Machine: int16(machine)})
-	s.status[job].started, s.status[job].machine = true, int16(machine)
+	run := extend(&s.trace.Schedule)
+	run.Start, run.End, run.Job, run.Machine = s.now, end, job, int16(machine)
+	status := &s.status[job]
+	status.started, status.machine = true, int16(machine)
 	s.ends.Set(machine, end, int32(machine))
 	s.idle.Remove(machine)
 	s.idleCount--
@@ -186,11 +191,19 @@ func (s *Shop) Record(kind Kind, job int32, machine int, a, b int32) {
 }
 
 func (s *Shop) appendEvent(kind Kind, job int32, machine int, a, b int32) {
-	e := Event{Time: s.now, Job: job, A: a, B: b, Machine: int16(machine), Kind: kind}
+	e := extend(&s.trace.Events)
+	e.Time, e.Job, e.A, e.B, e.Machine, e.Kind = s.now, job, a, b, int16(machine), kind
 	if job != None {
 		e.Class = s.status[job].class
 	}
-	s.trace.Events = append(s.trace.Events, e)
+}
+
+// extend adds a zero item to fill in. Appending a whole struct is slower: the
+// compiler builds it on the stack, and the copy stalls on those fresh stores.
+func extend[S ~[]T, T any](items *S) *T {
+	var zero T
+	*items = append(*items, zero)
+	return &(*items)[len(*items)-1]
 }
 
 // Drew notes a large job's patience and machine.
