@@ -193,11 +193,27 @@ func (d *document) readTick() (model.Ticks, error) {
 }
 
 func (d *document) readTicks(into *pile[int64]) error {
-	return d.readList(d.options.MaxJobs, "job", func() error {
-		t, err := d.readTick()
-		into.add(t)
-		return err
+	if kind, err := d.in.Peek(); err != nil || kind != tree.List {
+		return d.in.List(nil) // for its error
+	}
+	tooMany := fmt.Errorf("there are more than the limit of %s", counted(d.options.MaxJobs, "job"))
+	err := d.in.Wholes(func(ticks []uint64) error {
+		room := d.options.MaxJobs - into.len()
+		for _, t := range ticks[:min(len(ticks), room)] {
+			if t > uint64(model.MaxTime) {
+				return fmt.Errorf("%d %w", t, exact.ErrHuge)
+			}
+			into.add(int64(t))
+		}
+		if len(ticks) > room {
+			return tooMany
+		}
+		return nil
 	})
+	if err != nil && !errors.Is(err, tooMany) {
+		return within(fmt.Sprintf("[%d]", into.len()), err)
+	}
+	return err
 }
 
 func (d *document) readBlocking() error {

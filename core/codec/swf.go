@@ -2,8 +2,10 @@ package codec
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"flowtime/core/codec/internal/exact"
@@ -33,10 +35,11 @@ func looksLikeSWF(sample []text.Line) bool {
 			}
 			continue
 		}
-		var fields [swfFields][]byte
-		n, numbers := splitFields(line.Text, &fields), 0
-		for _, field := range fields {
-			if _, err := exact.Parse(field); !errors.Is(err, exact.ErrSyntax) {
+		var row swfRow
+		row.split(line.Text)
+		n, numbers := row.fields, 0
+		for i := range n {
+			if _, err := exact.Parse(row.field(i)); !errors.Is(err, exact.ErrSyntax) {
 				numbers++
 			}
 		}
@@ -45,32 +48,59 @@ func looksLikeSWF(sample []text.Line) bool {
 	return false
 }
 
-// splitFields splits a line at white space into at most 18 fields, and returns how many.
-func splitFields(line []byte, fields *[swfFields][]byte) int {
-	i := 0
-	for n := range fields {
-		for i < len(line) && line[i] <= ' ' {
-			i++
+// swfRow is a line and where its first fields begin.
+type swfRow struct {
+	line   []byte
+	starts [swfFields + 4]int // with room for all that a last word of eight bytes can add
+	fields int                // at most swfFields
+}
+
+// split finds the fields between white space. It takes eight bytes at a time, since most fields are never read.
+func (r *swfRow) split(line []byte) {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	n, inField := 0, uint64(0)
+	for i := 0; i < len(line) && n < swfFields; i += 8 {
+		var word uint64
+		if i+8 <= len(line) {
+			word = binary.LittleEndian.Uint64(line[i:])
+		} else {
+			for k, c := range line[i:] {
+				word |= uint64(c) << (8 * k)
+			}
 		}
-		if i == len(line) {
-			return n
+		// A byte's top bit is set if it is above a space.
+		text := (word&^tops + ones*(0x7f-' ') | word) & tops
+		for begins := text &^ (text<<8 | inField); begins != 0; begins &= begins - 1 {
+			r.starts[n] = i + bits.TrailingZeros64(begins)/8
+			n++
 		}
-		start := i
-		for i < len(line) && line[i] > ' ' {
-			i++
-		}
-		fields[n] = line[start:i]
+		inField = text >> 56
 	}
-	return swfFields
+	r.line, r.fields = line, min(n, swfFields)
+}
+
+// field is empty past the last one.
+func (r *swfRow) field(n int) []byte {
+	if n >= r.fields {
+		return nil
+	}
+	text := r.line[r.starts[n]:]
+	for i, c := range text {
+		if c <= ' ' {
+			return text[:i]
+		}
+	}
+	return text
 }
 
 func (im *importer) readSWF(lines *text.Lines) error {
 	im.markLog(formatSWF)
-	var fields [swfFields][]byte
+	var row swfRow
 	width := 0 // of the first row
 	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
-		n := splitFields(line.Text, &fields)
-		if n == 0 || fields[0][0]-'0' > 9 && !table.HasContent(line) {
+		row.split(line.Text)
+		n := row.fields
+		if n == 0 || line.Text[row.starts[0]]-'0' > 9 && !table.HasContent(line) {
 			continue
 		}
 		if width == 0 {
@@ -79,22 +109,22 @@ func (im *importer) readSWF(lines *text.Lines) error {
 		if n < width {
 			return fmt.Errorf("line %d has %s, but the first row has %d; the file seems to be cut off", line.Number, counted(n, "field"), width)
 		}
-		if err := im.addSWFRow(line.Number, fields[:n]); err != nil {
+		if err := im.addSWFRow(line.Number, &row); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (im *importer) addSWFRow(line int, fields [][]byte) error {
-	release, releaseErr := exact.Parse(fields[swfSubmit])
-	size, sizeErr := exact.Parse(fields[swfRunTime])
+func (im *importer) addSWFRow(line int, row *swfRow) error {
+	release, releaseErr := exact.Parse(row.field(swfSubmit))
+	size, sizeErr := exact.Parse(row.field(swfRunTime))
 	// Status 2, 3 and 4 mark the pieces of a checkpointed job, which has a row of its own too.
-	switch status := table.Cell(fields, swfStatus); {
+	switch status := row.field(swfStatus); {
 	case releaseErr != nil && !errors.Is(releaseErr, exact.ErrNegative):
-		return cellError(line, "submit time", fields[swfSubmit], releaseErr)
+		return cellError(line, "submit time", row.field(swfSubmit), releaseErr)
 	case sizeErr != nil && !errors.Is(sizeErr, exact.ErrNegative):
-		return cellError(line, "run time", fields[swfRunTime], sizeErr)
+		return cellError(line, "run time", row.field(swfRunTime), sizeErr)
 	case sizeErr != nil:
 		im.skip(line, "a negative run time, which means unknown")
 	case releaseErr != nil:
@@ -102,7 +132,7 @@ func (im *importer) addSWFRow(line int, fields [][]byte) error {
 	case len(status) == 1 && status[0] >= '2' && status[0] <= '4':
 		im.skip(line, "a part of a checkpointed job (status 2 to 4)")
 	default:
-		return im.add(line, release, size, fields[swfNumber], true)
+		return im.add(line, release, size, row.field(swfNumber), true)
 	}
 	return nil
 }

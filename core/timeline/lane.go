@@ -2,7 +2,6 @@ package timeline
 
 import (
 	"slices"
-	"sort"
 
 	"flowtime/core/model"
 	"flowtime/core/policy"
@@ -28,7 +27,8 @@ type Lane struct {
 	next        []int32 // by event: the same job's next event, or len(events)
 	arrival     []int32 // by job: its Arrive event
 	checkpoints []sim.State
-	waits       [2]waitIndex // for large jobs, and for the rest
+	checkTimes  []model.Ticks // their times, close together for searching
+	waits       [2]waitIndex  // for large jobs, and for the rest
 }
 
 // NewLane indexes a recorded trace on m machines.
@@ -61,6 +61,10 @@ func NewLane(spec *policy.Spec, config policy.Config, trace *sim.Trace, m int) *
 	}
 	if len(events)%checkpointEvery == 0 {
 		l.checkpoints = append(l.checkpoints, state)
+	}
+	l.checkTimes = make([]model.Ticks, len(l.checkpoints))
+	for i := range l.checkpoints {
+		l.checkTimes[i] = l.checkpoints[i].Time
 	}
 	l.indexWaits()
 	l.indexRows(m)
@@ -138,16 +142,27 @@ type Walker struct {
 func (l *Lane) Walk() Walker { return Walker{lane: l} }
 
 // To applies every event at or before t.
-func (w *Walker) To(t model.Ticks) {
-	checkpoints, events := w.lane.checkpoints, w.lane.events
-	here := w.cursor / checkpointEvery
-	if last := Gallop(here+1, len(checkpoints), func(i int) bool { return checkpoints[i].Time > t }) - 1; last > here {
-		w.State, w.cursor = checkpoints[last], last*checkpointEvery
+func (w *Walker) To(t model.Ticks) { w.Near(t, t) }
+
+// Near moves to some time from earliest to latest: to a checkpoint if there is one, which is quicker, and else to latest.
+func (w *Walker) Near(earliest, latest model.Ticks) {
+	here, events := w.cursor/checkpointEvery, w.lane.events
+	if last := Seek(w.lane.checkTimes, here+1, latest+1) - 1; last > here {
+		w.State, w.cursor = w.lane.checkpoints[last], last*checkpointEvery
+		if earliest <= w.Time && w.Time < latest {
+			return
+		}
 	}
-	for ; w.cursor < len(events) && events[w.cursor].Time <= t; w.cursor++ {
+	for ; w.cursor < len(events) && events[w.cursor].Time <= latest; w.cursor++ {
 		w.Apply(events[w.cursor])
 	}
-	w.Advance(t)
+	w.Advance(latest)
+}
+
+// Crowded reports whether a checkpoint lies ahead, before a time.
+func (w *Walker) Crowded(before model.Ticks) bool {
+	next := w.cursor/checkpointEvery + 1
+	return next < len(w.lane.checkTimes) && w.lane.checkTimes[next] < before
 }
 
 // Next is the time of the next event, or model.Never.
@@ -156,15 +171,4 @@ func (w *Walker) Next() model.Ticks {
 		return model.Never
 	}
 	return w.lane.events[w.cursor].Time
-}
-
-// Gallop returns the first index in [from, to) at which the monotone test holds,
-// or to. Its cost is logarithmic in the distance from from.
-func Gallop(from, to int, holds func(int) bool) int {
-	stride := 1
-	for from+stride <= to && !holds(from+stride-1) {
-		from += stride
-		stride *= 4
-	}
-	return from + sort.Search(min(stride-1, to-from), func(i int) bool { return holds(from + i) })
 }

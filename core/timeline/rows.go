@@ -2,6 +2,7 @@ package timeline
 
 import (
 	"slices"
+	"sort"
 
 	"flowtime/core/model"
 	"flowtime/core/sim"
@@ -35,8 +36,15 @@ type Row struct {
 	Role            string
 	Times           []model.Ticks
 	Before          []Work
-	starts          []int32 // one machine only: each run's Start event
+	// CoarseTimes and CoarseBefore repeat every CoarseEvery-th run of one machine. A view
+	// with many runs to a pixel reads these alone, and so stays in the cache.
+	CoarseTimes  []model.Ticks
+	CoarseBefore []Work
+	starts       []int32 // one machine only: each run's Start event
 }
+
+// CoarseEvery is the number of runs between the entries of a row's coarse index.
+const CoarseEvery = 16
 
 // Span is a run, as its events give it.
 type Span struct {
@@ -86,12 +94,12 @@ func (l *Lane) ClassOf(span Span, cursor int) sim.Class {
 
 // RowOf is the index of the row that holds a machine.
 func (l *Lane) RowOf(machine int) int {
-	return Gallop(0, len(l.Rows), func(i int) bool { return l.Rows[i].First > machine }) - 1
+	return sort.Search(len(l.Rows), func(i int) bool { return l.Rows[i].First > machine }) - 1
 }
 
 // WorkAt is the work that a band has done by time t. The search starts from the index hint.
 func (row *Row) WorkAt(t float64, hint int) (work Work, index int) {
-	after := Gallop(hint, len(row.Times), func(i int) bool { return float64(row.Times[i]) > t })
+	after := Seek(row.Times, hint, model.Ticks(t)+1)
 	if after == 0 {
 		return Work{}, 0
 	}
@@ -161,6 +169,9 @@ func (l *Lane) indexRows(m int) {
 		}
 		single := row.Machines == 1
 		if single && e.Kind == sim.Start {
+			if len(row.starts)%CoarseEvery == 0 {
+				row.CoarseTimes, row.CoarseBefore = append(row.CoarseTimes, e.Time), append(row.CoarseBefore, tally.work)
+			}
 			row.starts = append(row.starts, int32(i))
 		} else if single || len(l.events) > longTrace && tally.changes%bandThinning != 1 && tally.busy != (Work{}) {
 			continue

@@ -8,6 +8,7 @@ package timeline
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"flowtime/core/model"
 	"flowtime/core/sim"
@@ -27,8 +28,9 @@ type Timeline struct {
 	// Largest is the size of the largest job.
 	Largest model.Ticks
 
-	volumes []model.Ticks      // P after every checkpointEvery jobs
-	marks   [sim.Kinds][]int32 // for the notable kinds, the steps that have one
+	volumes  []model.Ticks      // P after every checkpointEvery jobs
+	releases []model.Ticks      // of every checkpointEvery-th job
+	marks    [sim.Kinds][]int32 // for the notable kinds, the steps that have one
 }
 
 // New puts lanes on one clock that runs at least until the given time.
@@ -37,7 +39,7 @@ func New(in *model.Instance, lanes []*Lane, strikes []sim.Strike, until model.Ti
 	var volume model.Ticks
 	for j, job := range in.Jobs {
 		if j%checkpointEvery == 0 {
-			t.volumes = append(t.volumes, volume)
+			t.volumes, t.releases = append(t.volumes, volume), append(t.releases, job.Release)
 		}
 		volume += job.Size
 		t.Largest = max(t.Largest, job.Size)
@@ -58,6 +60,15 @@ func (t *Timeline) volume(jobs int) model.Ticks {
 		volume += job.Size
 	}
 	return volume
+}
+
+// FirstJobAt returns the first job, numbered from or higher, that is released at a time or later.
+func (t *Timeline) FirstJobAt(from int, time model.Ticks) int {
+	job := max(from, (Seek(t.releases, from/checkpointEvery, time)-1)*checkpointEvery)
+	for job < len(t.In.Jobs) && t.In.Jobs[job].Release < time {
+		job++
+	}
+	return job
 }
 
 // place orders the steps of one instant: 0 for completions, 2j+2 for job j's
@@ -142,7 +153,7 @@ func (t *Timeline) Marks(kind sim.Kind) []int32 { return t.marks[kind] }
 
 // StrikeFrom returns the first strike that released the given job or a later one.
 func (t *Timeline) StrikeFrom(job int) (sim.Strike, bool) {
-	i := Gallop(0, len(t.Strikes), func(i int) bool { return t.Strikes[i].Job >= job })
+	i := sort.Search(len(t.Strikes), func(i int) bool { return t.Strikes[i].Job >= job })
 	if i == len(t.Strikes) {
 		return sim.Strike{}, false
 	}

@@ -155,12 +155,35 @@ func TestPlaybackAlwaysMovesOnAndEndsWithinAMinute(t *testing.T) {
 	}
 }
 
-func TestGallopIsALinearSearch(t *testing.T) {
-	for to := range 90 {
-		for from := range to + 1 {
-			for first := from; first <= to; first++ {
-				if got := timeline.Gallop(from, to, func(i int) bool { return i >= first }); got != first {
-					t.Fatalf("in [%d, %d) it finds %d, not %d", from, to, got, first)
+func TestSeekIsALinearSearch(t *testing.T) {
+	var times []model.Ticks
+	for length := range model.Ticks(90) {
+		for from := range len(times) + 1 {
+			for time := range length/2 + 2 {
+				want := from
+				for want < len(times) && times[want] < time {
+					want++
+				}
+				if got := timeline.Seek(times, from, time); got != want {
+					t.Fatalf("for %d in %v from %d it finds %d, not %d", time, times, from, got, want)
+				}
+			}
+		}
+		times = append(times, length/2)
+	}
+}
+
+func TestFirstJobAtIsALinearSearch(t *testing.T) {
+	for seed := range uint64(10) {
+		line := randomTimeline(t, seed, 4)
+		for from := range line.In.Jobs {
+			for time := range model.Ticks(100) {
+				want := from
+				for want < len(line.In.Jobs) && line.In.Jobs[want].Release < time {
+					want++
+				}
+				if got := line.FirstJobAt(from, time); got != want {
+					t.Fatalf("seed %d: for %d from %d it finds %d, not %d", seed, time, from, got, want)
 				}
 			}
 		}

@@ -1,7 +1,6 @@
 package scene
 
 import (
-	"flowtime/core/timeline"
 	"flowtime/render/display"
 )
 
@@ -32,7 +31,7 @@ func (s *Scene) arrivals() {
 	}
 	s.marks = s.marks[:0]
 	tallest := 1
-	for j := timeline.Gallop(0, shown, func(j int) bool { return float64(jobs[j].Release) >= s.view.From }); j < shown; {
+	for j := s.timeline.FirstJobAt(0, tickFrom(s.view.From)); j < shown; {
 		release := float64(jobs[j].Release)
 		if release > s.view.To {
 			break
@@ -46,7 +45,7 @@ func (s *Scene) arrivals() {
 			limit = min(limit, strike.Job)
 		}
 		until := release + markPitch/s.pixelsPerTick
-		end := timeline.Gallop(j+1, limit, func(j int) bool { return float64(jobs[j].Release) >= until })
+		end := min(s.timeline.FirstJobAt(j+1, tickFrom(until)), limit)
 		s.marks = append(s.marks, arrivalMark{s.x(release), j, end - j, s.arrivalColor(j, end, arrived)})
 		tallest, j = max(tallest, end-j), end
 	}

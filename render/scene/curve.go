@@ -26,8 +26,13 @@ func (s *Scene) measureCurves() (peak float32) {
 		walker := lane.Walk()
 		walker.To(from)
 		for time := from; time < to; {
-			end, before := min(max(walker.Next(), time+least), to), walker.Flow
-			walker.To(end)
+			before := walker.Flow
+			if end := time + least; end < to && walker.Crowded(end) {
+				walker.Near(end-least/4, min(end+least/4, to))
+			} else {
+				walker.To(min(max(walker.Next(), end), to))
+			}
+			end := walker.Time
 			jobs := float32(walker.Flow.Sub(before).Float() / float64(end-time))
 			if last := len(lane.levels) - 1; last >= 0 && lane.levels[last].jobs == jobs {
 				lane.levels[last].to = s.x(float64(end))

@@ -96,26 +96,23 @@ func (s *Scene) machineLabel(lane *laneState, index int, area rect) {
 
 // runs draws the visible ones of the finished runs [first, last).
 func (p *rowPainter) runs(first, last int) {
-	times, before := p.row.Times, p.row.Before
-	last = timeline.Gallop(first, last, func(i int) bool { return float64(times[i]) > p.view.To })
-	i := timeline.Gallop(first, last, func(i int) bool { return float64(times[i]) >= p.view.From })
+	times := p.row.Times[:last]
+	times = times[:timeline.Seek(times, first, tickFrom(math.Floor(p.view.To))+1)]
+	i := timeline.Seek(times, first, tickFrom(p.view.From))
 	if i > first && float64(p.lane.Run(p.row, i-1).End) > p.view.From {
 		i--
 	}
-	wide, cellTicks := leastRunWidth/p.pixelsPerTick, cellWidth/p.pixelsPerTick
-	for i < last {
-		if p.length(i) >= wide {
+	for i < len(times) {
+		c, end := p.coarseCell(i, len(times))
+		if end == i {
+			c, end = p.fineCell(i, times)
+		}
+		if end == i {
 			p.closeCells()
 			p.run(p.lane.Run(p.row, i))
 			i++
 			continue
 		}
-		until := float64(times[i]) + cellTicks
-		end := timeline.Gallop(i+1, last, func(i int) bool { return float64(times[i]) >= until })
-		if end-1 > i && p.length(end-1) >= wide {
-			end--
-		}
-		c := cell{p.x(float64(times[i])), p.x(float64(times[end-1]) + p.length(end-1)), before[end].Minus(before[i])}
 		if len(p.cells) > 0 && c.from-p.open.to > cellWidth {
 			p.closeCells()
 		}
@@ -127,6 +124,38 @@ func (p *rowPainter) runs(first, last int) {
 		i = end
 	}
 	p.closeCells()
+}
+
+// fineCell sums the runs [i, end) that start within a cell. If run i is wide enough to be seen, end is i.
+func (p *rowPainter) fineCell(i int, times []model.Ticks) (c cell, end int) {
+	wide := leastRunWidth / p.pixelsPerTick
+	if p.length(i) >= wide {
+		return cell{}, i
+	}
+	end = timeline.Seek(times, i+1, tickFrom(float64(times[i])+cellWidth/p.pixelsPerTick))
+	if end-1 > i && p.length(end-1) >= wide {
+		end--
+	}
+	return cell{p.x(float64(times[i])), p.x(float64(times[end-1]) + p.length(end-1)), p.row.Before[end].Minus(p.row.Before[i])}, end
+}
+
+// coarseCell is fineCell from the coarse index. It returns end = i unless the runs are dense and even enough for that.
+func (p *rowPainter) coarseCell(i, last int) (c cell, end int) {
+	const every = timeline.CoarseEvery
+	k, times := i/every, p.row.CoarseTimes[:(last+every-1)/every]
+	start, before := times[k], &p.row.CoarseBefore[k]
+	if i%every != 0 {
+		start, before = p.row.Times[i], &p.row.Before[i]
+	}
+	cellTicks := cellWidth / p.pixelsPerTick
+	if k+1 == len(times) || float64(times[k+1]-start) > cellTicks {
+		return cell{}, i
+	}
+	k = timeline.Seek(times, k+1, tickFrom(float64(start)+1.5*cellTicks)) - 1
+	if float64(times[k]-start) < cellTicks/2 {
+		return cell{}, i
+	}
+	return cell{p.x(float64(start)), p.x(float64(times[k])), p.row.CoarseBefore[k].Minus(*before)}, k * every
 }
 
 func (p *rowPainter) length(run int) float64 {

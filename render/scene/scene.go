@@ -4,6 +4,8 @@
 package scene
 
 import (
+	"math"
+
 	"flowtime/core/model"
 	"flowtime/core/policy"
 	"flowtime/core/scenario"
@@ -125,6 +127,11 @@ func (s *Scene) begin(view View) {
 // x is where a time lies, held within the plot.
 func (s *Scene) x(time float64) float32 {
 	return s.plot.x + float32(min(max((time-s.view.From)*s.pixelsPerTick, 0), float64(s.plot.w)))
+}
+
+// tickFrom is the first whole tick at or after a time.
+func tickFrom(time float64) model.Ticks {
+	return model.Ticks(math.Ceil(min(time, float64(model.MaxTime)*1.5)))
 }
 
 func (s *Scene) visible(time float64) bool { return time >= s.view.From && time <= s.view.To }

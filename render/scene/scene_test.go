@@ -195,3 +195,24 @@ func TestShapesFollowThePixelsAndASteadyFrameAllocatesNothing(t *testing.T) {
 		}
 	}
 }
+
+// The summaries stand in for runs and changes that are too many to draw, and must cover the same area.
+func TestSummariesKeepTheArea(t *testing.T) {
+	for _, n := range []int{4000, 30_000, 200_000} {
+		s, line := generated(t, "poisson", n, 2)
+		list, lane := s.Draw(Whole(line, line.End, 900)), &s.lanes[1]
+		var work, flow float64
+		for _, shape := range list.Shapes {
+			if row := lane.row(0); shape.Y >= row.y && shape.Y < row.bottom() && shape.Color == light.class[sim.Small] {
+				work += float64(shape.W*shape.H/row.h) / s.pixelsPerTick
+			}
+		}
+		for _, l := range lane.levels {
+			flow += float64((l.to-l.from)*l.jobs) / s.pixelsPerTick
+		}
+		wantWork, wantFlow := lane.Rows[0].Before[len(lane.Rows[0].Times)][timeline.Light], lane.moment.Flow.Float()
+		if math.Abs(work/wantWork-1) > 0.02 || math.Abs(flow/wantFlow-1) > 0.001 {
+			t.Errorf("%d jobs: the row shows %.4g of %.4g, and the curve %.4g of %.4g", n, work, wantWork, flow, wantFlow)
+		}
+	}
+}

@@ -71,7 +71,7 @@ async function edits(page, figure) {
           };
           cell.dispatchEvent(new Event("change"));
         });
-      }, String(1.01 + i / 100)),
+      }, (1.01 + i / 100).toFixed(2)),
     );
   }
   print("an edit of the swarm, until drawn: median of 21", median(times), "ms", 50);

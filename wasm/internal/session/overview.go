@@ -1,6 +1,7 @@
 package session
 
 import (
+	"slices"
 	"strconv"
 
 	"flowtime/assets"
@@ -118,5 +119,6 @@ func (s *Session) Jump(kind string, steps int) int {
 	if len(marks) == 0 {
 		return -1
 	}
-	return int(marks[timeline.Gallop(0, len(marks), func(i int) bool { return int(marks[i]) >= steps })%len(marks)]) + 1
+	next, _ := slices.BinarySearch(marks, int32(steps))
+	return int(marks[next%len(marks)]) + 1
 }

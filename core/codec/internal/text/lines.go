@@ -3,9 +3,12 @@ package text
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
+	"unicode/utf8"
 )
 
 // MaxLine is the most bytes in a line, a quoted cell or a string.
@@ -30,7 +33,8 @@ type Lines struct {
 	page     *CodePage
 	ahead    []Line
 	count    int
-	ending   string
+	block    []byte // whole lines that are yet to be read
+	isUTF8   bool   // all of the block is
 	done     bool
 	searched int // bytes of the coming line that are known to hold no ending
 }
@@ -43,26 +47,43 @@ func NewLines(r io.Reader, page *CodePage) *Lines {
 	return l
 }
 
+// split takes all the whole lines of data as one block, which spares a call and a check of the encoding for each.
 func (l *Lines) split(data []byte, atEOF bool) (advance int, token []byte, err error) {
-	i := l.searched
-	for i < len(data) && (data[i] > '\r' || data[i] != '\n' && data[i] != '\r') {
-		i++
+	end := len(data)
+	if !atEOF {
+		// A last carriage return may be half of an ending.
+		whole := bytes.TrimSuffix(data, []byte("\r"))
+		for end = len(whole); end > l.searched && whole[end-1] != '\n' && whole[end-1] != '\r'; {
+			end--
+		}
+		if end <= l.searched {
+			l.searched = len(whole)
+			return 0, nil, nil
+		}
 	}
-	switch rest := data[i:]; {
-	case len(data) == 0, !atEOF && (len(rest) == 0 || string(rest) == "\r"):
-		l.searched = i
+	if l.searched = 0; end == 0 {
 		return 0, nil, nil
-	case len(rest) == 0:
-		l.ending = ""
-	case rest[0] == '\n':
-		l.ending = "\n"
-	case len(rest) > 1 && rest[1] == '\n':
-		l.ending = "\r\n"
-	default:
-		l.ending = "\r"
 	}
-	l.searched = 0
-	return i + len(l.ending), data[:i], nil
+	return end, data[:end], nil
+}
+
+// lineLength is the index of the first line ending in text, or its length.
+func lineLength(text []byte) int {
+	const ones = 0x0101010101010101
+	for i := 0; i < len(text); i++ {
+		// Pass over eight bytes at a time, up to the first that is a carriage return or lower.
+		for ; i+8 < len(text); i += 8 {
+			word := binary.LittleEndian.Uint64(text[i:])
+			if low := (word - ones*('\r'+1)) &^ word & (ones * 0x80); low != 0 {
+				i += bits.TrailingZeros64(low) / 8
+				break
+			}
+		}
+		if text[i] == '\n' || text[i] == '\r' {
+			return i
+		}
+	}
+	return len(text)
 }
 
 // Next returns the next line, whose text is valid until the next call. After
@@ -77,14 +98,32 @@ func (l *Lines) Next() (Line, bool) {
 }
 
 func (l *Lines) scan() (Line, bool) {
-	if l.done = l.done || !l.scanner.Scan(); l.done {
+	if len(l.block) == 0 && !l.done {
+		l.done = !l.scanner.Scan()
+		l.block = l.scanner.Bytes()
+		l.isUTF8 = utf8.Valid(l.block)
+	}
+	if l.done {
 		return Line{}, false
 	}
 	if l.count++; l.count > maxLines {
 		l.done = true
 		return Line{}, false
 	}
-	return Line{l.page.UTF8(l.scanner.Bytes()), l.count, l.ending}, true
+	length, ending := lineLength(l.block), "\r"
+	switch rest := l.block[length:]; {
+	case len(rest) == 0:
+		ending = ""
+	case rest[0] == '\n':
+		ending = "\n"
+	case len(rest) > 1 && rest[1] == '\n':
+		ending = "\r\n"
+	}
+	text := l.block[:length]
+	if l.block = l.block[length+len(ending):]; !l.isUTF8 {
+		text = l.page.UTF8(text)
+	}
+	return Line{text, l.count, ending}, true
 }
 
 // Ahead returns up to n coming lines, or about MaxLine bytes of them, without

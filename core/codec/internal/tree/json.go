@@ -252,6 +252,17 @@ func codeUnit(s []byte) (rune, bool) {
 // List implements Reader.
 func (r *JSONReader) List(each func() error) error { return r.container(List, ']', each) }
 
+// Wholes implements Reader.
+func (r *JSONReader) Wholes(each func([]uint64) error) error {
+	one := make([]uint64, 1)
+	return r.List(func() (err error) {
+		if one[0], err = r.Whole(); err != nil {
+			return err
+		}
+		return each(one)
+	})
+}
+
 // Map implements Reader.
 func (r *JSONReader) Map(each func(key string) error) error {
 	return r.container(Map, '}', func() error {

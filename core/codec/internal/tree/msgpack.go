@@ -61,19 +61,6 @@ func (r *msgpackReader) Peek() (Kind, error) {
 }
 
 func (r *msgpackReader) Whole() (uint64, error) {
-	// Nearly all of a file is unsigned integers, so take them straight from the buffer.
-	if b, err := r.in.Peek(9); err == nil {
-		switch c := b[0]; {
-		case c <= msgpcode.PosFixedNumHigh:
-			_, err = r.in.Discard(1)
-			return uint64(c), err
-		case c >= msgpcode.Uint8 && c <= msgpcode.Uint64:
-			width := 1 << (c - msgpcode.Uint8)
-			n := binary.BigEndian.Uint64(b[1:]) >> (64 - 8*width)
-			_, err = r.in.Discard(1 + width)
-			return n, err
-		}
-	}
 	if err := expect(r, Number); err != nil {
 		return 0, err
 	}
@@ -93,6 +80,45 @@ func (r *msgpackReader) Whole() (uint64, error) {
 		return 0, fmt.Errorf("%d is negative", n)
 	}
 	return uint64(n), cutOff(err)
+}
+
+func (r *msgpackReader) Wholes(each func([]uint64) error) error {
+	if err := expect(r, List); err != nil {
+		return err
+	}
+	left, err := r.decoder.DecodeArrayLen()
+	batch := make([]uint64, 1024)
+	for err = cutOff(err); left > 0 && err == nil; {
+		count := r.buffered(batch[:min(left, len(batch))])
+		if count == 0 {
+			if batch[0], err = r.Whole(); err != nil {
+				return err
+			}
+			count = 1
+		}
+		left, err = left-count, each(batch[:count])
+	}
+	return err
+}
+
+// buffered takes unsigned integers, which are nearly all of a file, straight from the buffer. It returns how many.
+func (r *msgpackReader) buffered(into []uint64) (count int) {
+	data, _ := r.in.Peek(r.in.Buffered()) // it cannot fail
+	at := 0
+	for ; count < len(into) && at+9 <= len(data); count++ {
+		c := data[at]
+		if c <= msgpcode.PosFixedNumHigh {
+			into[count], at = uint64(c), at+1
+			continue
+		}
+		if c < msgpcode.Uint8 || c > msgpcode.Uint64 {
+			break
+		}
+		width := 1 << (c - msgpcode.Uint8)
+		into[count], at = binary.BigEndian.Uint64(data[at+1:])>>(64-8*width), at+1+width
+	}
+	_, _ = r.in.Discard(at) // nor can this
+	return count
 }
 
 func wholeFloat(x float64) (uint64, error) {

@@ -57,6 +57,8 @@ type Reader interface {
 	Text() ([]byte, error)
 	// List calls each, which must consume one value, for every item.
 	List(each func() error) error
+	// Wholes reads a list of whole numbers, and gives them to each, some at a time.
+	Wholes(each func([]uint64) error) error
 	// Map calls each, which must consume one value, for every string key.
 	Map(each func(key string) error) error
 	// Skip consumes a value of any kind.
