@@ -76,7 +76,7 @@ func (im *importer) readLines(lines *text.Lines) error {
 	for !lines.AtEnd() && !slices.ContainsFunc(sample[:(len(sample)+1)/2], table.HasContent) {
 		// Look past a long run of comments, keeping the end of it, which may be the header.
 		for range max(1, len(sample)*2/5) {
-			lines.Next()
+			lines.Next(new(text.Line))
 		}
 		sample = lines.Ahead(sampleLines)
 	}

@@ -89,7 +89,7 @@ func newSacctLog(line text.Line) *sacctLog {
 	if i := bytes.IndexAny(line.Text, "|,;\t"); i >= 0 {
 		log.delimiter = table.Delimiter(line.Text[i])
 	}
-	cells, _ := (&table.Rows{Lines: text.Replay(nil), Delimiter: log.delimiter}).Split(line)
+	cells, _ := (&table.Rows{Lines: text.Replay(nil), Delimiter: log.delimiter}).Split(&line)
 	log.header = table.Strings(cells)
 	for field, headings := range sacctHeadings {
 		log.column[field] = -1
@@ -125,14 +125,14 @@ func (im *importer) readSacct(lines *text.Lines, log *sacctLog) error {
 	}
 	rows := table.Rows{Lines: lines, Delimiter: log.delimiter}
 	var cells [][]byte
-	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+	for line := (text.Line{}); lines.Next(&line); {
 		if line.Number <= log.headerLine || table.IsBlank(line.Text) {
 			continue
 		}
 		var err error
 		if log.delimiter == '|' { // sacct does not quote, so a quote in a name is only a quote
 			cells = slices.AppendSeq(cells[:0], bytes.SplitSeq(line.Text, []byte("|")))
-		} else if cells, err = rows.Split(line); err != nil {
+		} else if cells, err = rows.Split(&line); err != nil {
 			return err
 		}
 		if len(cells) < len(log.header) {

@@ -63,6 +63,8 @@ func (r *swfRow) split(line []byte) {
 		var word uint64
 		if i+8 <= len(line) {
 			word = binary.LittleEndian.Uint64(line[i:])
+		} else if len(line) >= 8 {
+			word = binary.LittleEndian.Uint64(line[len(line)-8:]) >> (8 * (i + 8 - len(line)))
 		} else {
 			for k, c := range line[i:] {
 				word |= uint64(c) << (8 * k)
@@ -97,10 +99,10 @@ func (im *importer) readSWF(lines *text.Lines) error {
 	im.markLog(formatSWF)
 	var row swfRow
 	width := 0 // of the first row
-	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+	for line := new(text.Line); lines.Next(line); {
 		row.split(line.Text)
 		n := row.fields
-		if n == 0 || line.Text[row.starts[0]]-'0' > 9 && !table.HasContent(line) {
+		if n == 0 || line.Text[row.starts[0]]-'0' > 9 && !table.HasContent(*line) {
 			continue
 		}
 		if width == 0 {

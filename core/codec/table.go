@@ -51,10 +51,10 @@ func (im *importer) readTable(lines *text.Lines, sample []text.Line) error {
 		return err
 	}
 	for range layout.Body {
-		lines.Next()
+		lines.Next(new(text.Line))
 	}
 	rows := table.Rows{Lines: lines, Delimiter: layout.Delimiter}
-	for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+	for line := new(text.Line); lines.Next(line); {
 		if err := t.readLine(&rows, line); err != nil {
 			return err
 		}
@@ -155,8 +155,9 @@ func countsProcessors(heading string) bool {
 	return slices.ContainsFunc([]string{"cpus", "cores", "procs", "processors", "nodes"}, func(word string) bool { return strings.Contains(heading, word) })
 }
 
-func (t *tableReader) readLine(rows *table.Rows, line text.Line) error {
+func (t *tableReader) readLine(rows *table.Rows, line *text.Line) error {
 	switch {
+	case len(line.Text) > 0 && line.Text[0]-'0' <= 9: // the usual row
 	case table.IsBlank(line.Text):
 		return nil
 	case t.IsComment(line.Text) && !spreadsheetError(line.Text):
@@ -175,8 +176,11 @@ func (t *tableReader) readLine(rows *table.Rows, line text.Line) error {
 		return nil
 	}
 	release, size, err := t.read(line.Number, table.Cell(cells, t.columns.Release), table.Cell(cells, t.columns.Size))
-	if err = cmp.Or(t.checkWidth(line, cells), err); err != nil {
-		return t.excuse(line, cells, err)
+	if len(cells) != t.width {
+		err = cmp.Or(t.checkWidth(*line, cells), err)
+	}
+	if err != nil {
+		return t.excuse(*line, cells, err)
 	}
 	if t.footnote != nil {
 		return t.footnote
@@ -197,9 +201,6 @@ func spreadsheetError(line []byte) bool {
 
 // checkWidth refuses a row whose cells may have slipped into the wrong columns.
 func (t *tableReader) checkWidth(line text.Line, cells [][]byte) error {
-	if len(cells) == t.width {
-		return nil
-	}
 	width, advice := table.Width(cells, t.width), ""
 	switch {
 	case width > t.width && t.Delimiter == ',':

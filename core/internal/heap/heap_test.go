@@ -29,7 +29,7 @@ func TestMinAndQueuePopInOrder(t *testing.T) {
 	var h Min
 	var q Queue
 	var sorted []Item
-	for _, pushPercent := range []int{80, 0, 70, 45, 0} {
+	for _, pushPercent := range []int{80, 0, 100, 45, 0, 0} {
 		for range 6 * runLength {
 			if r.IntN(100) < pushPercent {
 				item := Item{Key: r.Int64N(2000) - 1000, ID: r.Int32()}
@@ -55,6 +55,29 @@ func TestMinAndQueuePopInOrder(t *testing.T) {
 	}
 	if len(q.runs) < 4 {
 		t.Errorf("only %d runs were made", len(q.runs))
+	}
+}
+
+func TestAFloodComesOutInOrder(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for name, key := range map[string]func(id int64) int64{
+		"equal":   func(int64) int64 { return 7 },
+		"rising":  func(id int64) int64 { return id / 3 },
+		"falling": func(id int64) int64 { return -id / 3 },
+		"any":     func(int64) int64 { return int64(r.Uint64()) | 1 },
+	} {
+		var q Queue
+		var want []Item
+		for id := range int32(5*runLength + 1) {
+			want = append(want, Item{Key: key(int64(id)), ID: id})
+			q.Push(want[id].Key, id)
+		}
+		slices.SortFunc(want, byKeyThenID)
+		for i, item := range want {
+			if least, got := q.Least(), q.Pop(); byKeyThenID(least, item) != 0 || byKeyThenID(got, item) != 0 || q.Len() != len(want)-i-1 {
+				t.Fatalf("%s: item %d is %v and then %v, not %v", name, i, least, got, item)
+			}
+		}
 	}
 }
 

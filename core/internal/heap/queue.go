@@ -1,8 +1,11 @@
 package heap
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
-// runLength is how many loose items a Queue holds before it sorts them into a run.
+// runLength is how many loose items a Queue holds before it sets more aside, to be sorted into runs.
 const runLength = 4096
 
 // Queue is a priority queue that stays fast with millions of items, where a binary
@@ -12,7 +15,8 @@ type Queue struct {
 	heap   Min
 	runs   [][]Item // what follows each head
 	heads  int      // in the heap
-	behind int      // items in runs
+	behind int      // items in runs and in flood
+	flood  [][]Item // pushed since the last Pop while the heap was full; none is the least
 	spare  []Item   // room for makeRun to work in
 }
 
@@ -27,15 +31,50 @@ func (q *Queue) Least() Item { return q.heap[0] }
 
 // Push adds an item.
 func (q *Queue) Push(key int64, id int32) {
-	q.heap = append(q.heap, Item{})
-	q.heap.raise(Item{Key: key, ID: id})
-	if len(q.heap)-q.heads == runLength {
-		q.makeRun()
+	item := Item{Key: key, ID: id}
+	if len(q.heap)-q.heads >= runLength && !item.Less(q.heap[0]) {
+		q.setAside(item)
+		return
 	}
+	q.heap = append(q.heap, Item{})
+	q.heap.raise(item)
+}
+
+func (q *Queue) setAside(item Item) {
+	if last := len(q.flood) - 1; last < 0 {
+		q.flood = append(q.flood, nil) // it usually stays small
+	} else if len(q.flood[last]) == runLength {
+		q.flood = append(q.flood, make([]Item, 0, runLength))
+	}
+	block := &q.flood[len(q.flood)-1]
+	*block = append(*block, item)
+	q.behind++
+}
+
+// drain makes runs of the loose items and of the flood.
+func (q *Queue) drain() {
+	q.makeRun()
+	if len(q.flood) == 1 {
+		for _, item := range q.flood[0] {
+			q.heap.Push(item.Key, item.ID)
+		}
+		q.behind -= len(q.flood[0])
+	} else {
+		run := sorted(slices.Concat(q.flood...), int32(len(q.runs)+1))
+		q.heap = append(q.heap, Item{})
+		q.heap.raise(run[0])
+		q.runs = append(q.runs, run[1:])
+		q.heads++
+		q.behind--
+	}
+	q.flood = nil
 }
 
 // Pop removes and returns the least item. The queue must not be empty.
 func (q *Queue) Pop() Item {
+	if q.flood != nil {
+		q.drain()
+	}
 	least := q.heap[0]
 	if least.run != 0 {
 		q.advance(&q.runs[least.run-1])
@@ -83,7 +122,7 @@ func (q *Queue) makeRun() {
 // All yields the items in no particular order.
 func (q *Queue) All() iter.Seq[Item] {
 	return func(yield func(Item) bool) {
-		for _, items := range append([][]Item{q.heap}, q.runs...) {
+		for _, items := range slices.Concat([][]Item{q.heap}, q.runs, q.flood) {
 			for _, item := range items {
 				if !yield(item) {
 					return

@@ -55,11 +55,11 @@ func (l Layout) IsComment(line []byte) bool {
 func (l Layout) Rows(sample []text.Line) iter.Seq2[int, [][]byte] {
 	return func(yield func(int, [][]byte) bool) {
 		rows := Rows{Lines: text.Replay(sample[l.Body:]), Delimiter: l.Delimiter}
-		for line, ok := rows.Lines.Next(); ok; line, ok = rows.Lines.Next() {
+		for line := (text.Line{}); rows.Lines.Next(&line); {
 			if IsBlank(line.Text) || l.IsComment(line.Text) {
 				continue
 			}
-			if cells, err := rows.Split(line); err == nil && !yield(line.Number-sample[0].Number, cells) {
+			if cells, err := rows.Split(&line); err == nil && !yield(line.Number-sample[0].Number, cells) {
 				return
 			}
 		}
@@ -113,7 +113,7 @@ func headerReadings(sample []text.Line, i int, d Delimiter) iter.Seq2[[]string, 
 			line := sample[i]
 			line.Text = reading
 			rows := Rows{Lines: text.Replay(sample[i+1:]), Delimiter: d}
-			cells, err := rows.Split(line)
+			cells, err := rows.Split(&line)
 			if err != nil || len(cells) < 2 {
 				continue
 			}

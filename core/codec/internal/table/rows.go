@@ -29,8 +29,9 @@ type Rows struct {
 	Lines     *text.Lines
 	Delimiter Delimiter
 
-	cells  [][]byte
-	quoted []byte // the content of the row's quoted cells
+	cells     [][]byte
+	quoted    []byte    // the content of the row's quoted cells
+	continued text.Line // where a row with quotes has got to; the caller's line stays its first
 }
 
 // maxColumns is the width of a spreadsheet.
@@ -38,7 +39,7 @@ const maxColumns = 16_384
 
 // Split returns the cells of the row that starts on line, trimmed and unquoted.
 // A quoted cell may take further lines. The cells are valid until the next call.
-func (r *Rows) Split(line text.Line) ([][]byte, error) {
+func (r *Rows) Split(line *text.Line) ([][]byte, error) {
 	r.cells, r.quoted = r.cells[:0], r.quoted[:0]
 	rest := line.Text
 	if r.Delimiter.IsWhite() {
@@ -49,9 +50,12 @@ func (r *Rows) Split(line text.Line) ([][]byte, error) {
 			return nil, fmt.Errorf("line %d has more than the limit of 16,384 columns", line.Number)
 		}
 		var cell []byte
-		if start := bytes.TrimLeft(rest, " "); len(start) > 0 && start[0] == '"' {
+		if start := trimSpaces(rest); len(start) > 0 && start[0] == '"' {
 			var err error
-			if cell, rest, more, err = r.cutQuoted(start[1:], &line); err != nil {
+			if line != &r.continued {
+				r.continued, line = *line, &r.continued
+			}
+			if cell, rest, more, err = r.cutQuoted(start[1:], line); err != nil {
 				return nil, err
 			}
 		} else {
@@ -99,8 +103,7 @@ func (r *Rows) cutQuoted(s []byte, line *text.Line) (cell, rest []byte, more boo
 			}
 		}
 		r.quoted = append(r.quoted, line.Ending...)
-		var ok bool
-		if *line, ok = r.Lines.Next(); !ok || len(r.quoted) > text.MaxLine {
+		if !r.Lines.Next(line) || len(r.quoted) > text.MaxLine {
 			return nil, nil, false, unclosedQuote(opened)
 		}
 		s = line.Text
@@ -117,6 +120,13 @@ func (r *Rows) cutQuoted(s []byte, line *text.Line) (cell, rest []byte, more boo
 
 func unclosedQuote(line int) error {
 	return fmt.Errorf("line %d opens a quote that is never closed", line)
+}
+
+func trimSpaces(s []byte) []byte {
+	for len(s) > 0 && s[0] == ' ' {
+		s = s[1:]
+	}
+	return s
 }
 
 func trimLeft(s []byte) []byte {

@@ -86,29 +86,28 @@ func lineLength(text []byte) int {
 	return len(text)
 }
 
-// Next returns the next line, whose text is valid until the next call. After
-// it reports false, see Err.
-func (l *Lines) Next() (Line, bool) {
-	if len(l.ahead) > 0 {
-		line := l.ahead[0]
-		l.ahead = l.ahead[1:]
-		return line, true
+// Next reads the next line into line, whose text is valid until the next call.
+// After it reports false, see Err.
+func (l *Lines) Next(line *Line) bool {
+	if len(l.ahead) == 0 {
+		return l.scan(line)
 	}
-	return l.scan()
+	*line, l.ahead = l.ahead[0], l.ahead[1:]
+	return true
 }
 
-func (l *Lines) scan() (Line, bool) {
+func (l *Lines) scan(line *Line) bool {
 	if len(l.block) == 0 && !l.done {
 		l.done = !l.scanner.Scan()
 		l.block = l.scanner.Bytes()
 		l.isUTF8 = utf8.Valid(l.block)
 	}
 	if l.done {
-		return Line{}, false
+		return false
 	}
 	if l.count++; l.count > maxLines {
 		l.done = true
-		return Line{}, false
+		return false
 	}
 	length, ending := lineLength(l.block), "\r"
 	switch rest := l.block[length:]; {
@@ -123,7 +122,8 @@ func (l *Lines) scan() (Line, bool) {
 	if l.block = l.block[length+len(ending):]; !l.isUTF8 {
 		text = l.page.UTF8(text)
 	}
-	return Line{text, l.count, ending}, true
+	line.Text, line.Number, line.Ending = text, l.count, ending
+	return true
 }
 
 // Ahead returns up to n coming lines, or about MaxLine bytes of them, without
@@ -134,8 +134,8 @@ func (l *Lines) Ahead(n int) []Line {
 		size += len(line.Text)
 	}
 	for len(l.ahead) < n && size < MaxLine {
-		line, ok := l.scan()
-		if !ok {
+		var line Line
+		if !l.scan(&line) {
 			break
 		}
 		line.Text = bytes.Clone(line.Text)

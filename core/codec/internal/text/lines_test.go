@@ -22,7 +22,7 @@ func TestLinesAreTheSameHoweverTheBytesArrive(t *testing.T) {
 		for _, in := range []io.Reader{strings.NewReader(file), iotest.OneByteReader(strings.NewReader(file)), iotest.DataErrReader(strings.NewReader(file))} {
 			var got []string
 			lines := NewLines(in, nil)
-			for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+			for line := (Line{}); lines.Next(&line); {
 				got = append(got, string(line.Text)+line.Ending)
 			}
 			if !slices.Equal(got, naive.FindAllString(file, -1)) {
