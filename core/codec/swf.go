@@ -61,11 +61,12 @@ func (r *swfRow) split(line []byte) {
 	n, inField := 0, uint64(0)
 	for i := 0; i < len(line) && n < swfFields; i += 8 {
 		var word uint64
-		if i+8 <= len(line) {
+		switch {
+		case i+8 <= len(line):
 			word = binary.LittleEndian.Uint64(line[i:])
-		} else if len(line) >= 8 {
+		case len(line) >= 8:
 			word = binary.LittleEndian.Uint64(line[len(line)-8:]) >> (8 * (i + 8 - len(line)))
-		} else {
+		default:
 			for k, c := range line[i:] {
 				word |= uint64(c) << (8 * k)
 			}

@@ -22,8 +22,11 @@ const (
 	BoldText
 )
 
-// OutlineWidth is the width of an Outline, and HatchPitch the distance between stripes along x.
-const OutlineWidth, HatchPitch = 1.25, 6
+// The width of an Outline, and the distance along x between a Hatch's stripes.
+const (
+	OutlineWidth = 1.25
+	HatchPitch   = 6
+)
 
 // Color is 0xRRGGBBAA, not premultiplied.
 type Color uint32
