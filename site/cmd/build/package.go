@@ -38,7 +38,7 @@ func packageAll() error {
 			element[name] = content
 		}
 	}
-	err = errors.Join(err, element.addFile("flowtime.d.ts", "site/src/flowtime.d.ts"),
+	err = errors.Join(err, element.addFile("flowtime.d.ts", "site/src/flowtime.d.ts"), element.addFile("embedding.md", "docs/embedding.md"),
 		site.write("flowtime-site-"+npm.Version+".tar.gz", "flowtime"),
 		element.write(npm.Name+"-"+npm.Version+".tgz", "package"))
 

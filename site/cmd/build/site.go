@@ -107,7 +107,7 @@ type page struct {
 	Script                template.JS
 	Style                 template.CSS
 	Icon                  template.URL
-	Downloads []string // the roles that get an empty slot
+	Downloads             []string // the roles that get an empty slot
 	Notices               string
 }
 
@@ -121,9 +121,10 @@ func (s site) addPages(m manifest, shown presets) (single []byte, err error) {
 	s["flowtime.js"] = b.bundle("embed.ts")
 	frameScript := s.addHashed("frame.js", b.bundle("frame.ts"))
 	icon, iconErr := os.ReadFile("assets/icon.svg")
+	example, exampleErr := os.ReadFile("site/example.html")
 	notices, noticesErr := licenceNotices()
 	pages, err := template.New("").Funcs(shown.facts()).ParseFiles("site/index.html", "site/embed.html", "assets/tour.html")
-	if err := errors.Join(b.err, iconErr, noticesErr, err); err != nil {
+	if err := errors.Join(b.err, iconErr, exampleErr, noticesErr, err); err != nil {
 		return nil, err
 	}
 	render := func(name string, p page) []byte {
@@ -132,7 +133,7 @@ func (s site) addPages(m manifest, shown presets) (single []byte, err error) {
 		err = errors.Join(err, pages.ExecuteTemplate(&out, name, p))
 		return out.Bytes()
 	}
-	s[noticesFile] = []byte(notices)
+	s[noticesFile], s["example.html"] = []byte(notices), example
 	s["embed.html"] = render("embed.html", page{ScriptFile: frameScript.File})
 	s["index.html"] = render("index.html", page{ScriptFile: s.addHashed("page.js", script).File, StyleFile: s.addHashed("page.css", style).File})
 
