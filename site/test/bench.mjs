@@ -4,7 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { dist, launch, serve, until, untilDrawn } from "./harness.mjs";
+import { dist, launch, serve, type, until, untilDrawn } from "./harness.mjs";
 
 const chosen = process.argv.slice(2);
 const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
@@ -44,11 +44,6 @@ async function goSuites() {
   await page.exposeFunction("printLine", console.log);
   await page.evaluate(() => new Promise((resolve) => new Worker("bench.js").addEventListener("message", ({ data }) => (data === null ? resolve() : globalThis.printLine(data)))));
   await page.context().close();
-}
-
-async function setField(page, label, value) {
-  await page.getByRole("textbox", { name: label, exact: true }).fill(String(value));
-  await page.keyboard.press("Enter");
 }
 
 /** From a changed cell until the picture of the result has been handed to WebGL. */
@@ -106,7 +101,7 @@ async function frameCost(page, figure) {
 
 async function openJobs(page, figure, jobs) {
   const began = Date.now();
-  await setField(page, "Jobs", jobs);
+  await type(page, "Jobs", jobs);
   await until(figure, (element, jobs) => element.results[0].jobs === jobs, jobs);
   const took = Date.now() - began;
   await figure.evaluate((element) => element.pause());
@@ -129,7 +124,7 @@ async function sandbox() {
     await chip.click();
     await until(chip, ({ ariaPressed }, on) => ariaPressed !== String(on), on);
   }
-  await setField(page, "Machines", 8);
+  await type(page, "Machines", 8);
   await until(figure, (element) => element.results[0].machines === 8);
   await openJobs(page, figure, 1000);
   const few = await frameCost(page, figure);

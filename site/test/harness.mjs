@@ -2,8 +2,9 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
+import { tmpdir } from "node:os";
 import { delimiter, extname, join } from "node:path";
 import { after, before } from "node:test";
 import { fileURLToPath } from "node:url";
@@ -12,6 +13,9 @@ import { chromium } from "playwright-core";
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const dist = join(root, "dist");
 export const sharedData = join(root, "../shared/data");
+
+/** How long a test waits for anything. It is generous, since no test is about speed. */
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".txt": "text/plain" };
 
@@ -51,10 +55,11 @@ export function launch(args = ["--use-angle=swiftshader", "--enable-unsafe-swift
  */
 export function useBrowser(args) {
   const rig = {
+    scratch: mkdtempSync(join(tmpdir(), "flowtime-")),
     async visit(t, address = "", options = {}) {
       const { init, ...contextOptions } = options;
       const context = await rig.browser.newContext({ viewport: { width: 1280, height: 900 }, serviceWorkers: "block", ...contextOptions });
-      context.setDefaultTimeout(90_000);
+      context.setDefaultTimeout(PATIENCE_MS);
       const faults = [];
       context.on("weberror", (error) => faults.push(error.error().stack));
       context.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:|file:|about:)/.test(request.url()) || faults.push(`request to ${request.url()}`));
@@ -73,6 +78,7 @@ export function useBrowser(args) {
   });
   after(async () => {
     rig.site.close();
+    rmSync(rig.scratch, { recursive: true });
     await rig.browser.close();
   });
   return rig;
@@ -80,7 +86,7 @@ export function useBrowser(args) {
 
 /** Waits until a function of an element gives something truthy, and returns that. */
 export async function until(locator, check, argument) {
-  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await new Promise((resolve) => setTimeout(resolve, 50))) {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await new Promise((resolve) => setTimeout(resolve, 50))) {
     const value = await locator.evaluate(check, argument);
     if (value) return value;
   }
@@ -134,8 +140,8 @@ export function drop(page, name, content) {
 }
 
 /** Clicks a button and returns the path of the file that it downloads. */
-export async function downloadBy(page, label) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: label, exact: true }).click()]);
+export async function downloadBy(page, label, scope = page) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(scope, label)]);
   return download.path();
 }
 
@@ -149,3 +155,27 @@ export async function seriousViolations(page) {
 export function flowtime(...args) {
   return execFileSync(join(dist, "flowtime"), args, { encoding: "utf8", stdio: "pipe" });
 }
+
+/** Opens the sandbox, or a link in it, and returns the page and its figure once that is drawn. */
+export async function sandbox(rig, t, address = "#sandbox", options = {}) {
+  const page = await rig.visit(t, address, options);
+  const figure = page.locator("#sandbox-view flow-time");
+  await untilDrawn(figure);
+  return { page, figure };
+}
+
+export function press(scope, name) {
+  return scope.getByRole("button", { name, exact: typeof name === "string" }).click();
+}
+
+export async function type(page, name, text) {
+  await page.getByRole("textbox", { name, exact: true }).fill(String(text));
+  await page.keyboard.press("Enter");
+}
+
+/** The totals of the swarm preset. */
+export const SWARM = { nsjf: "45.52109375", restart: "3.728662109375" };
+/** A textbook exercise, on which shortest first totals 35. */
+export const EXERCISE = "name,arrival,burst\nA,0,8\nB,4,5\nC,3,2\nD,2,1\n";
+/** The colour of killed work in the light theme. */
+export const KILL_RED = [0xc8, 0x37, 0x2d];

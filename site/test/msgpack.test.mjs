@@ -5,10 +5,9 @@ import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { fileURLToPath } from "node:url";
 import { decode, encode, ExtData } from "@msgpack/msgpack";
+import { root } from "./harness.mjs";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "flowtime-msgpack-"));
 after(() => rmSync(folder, { recursive: true }));
 
@@ -37,7 +36,6 @@ const scenario = {
   seed: 7,
   n_hint: 300,
   blocking: [0, 9],
-  recipe: { family: "swarm", n: 64, machines: 2, seed: 3 },
   release: [0, 200, 70_000, 2 ** 40],
   size: [127, 0, 65_535, 1],
   names: ["a", "", "=1+1", "x".repeat(300)],
@@ -55,6 +53,15 @@ test("JavaScript reads what Flowtime writes, and would write the same bytes", ()
   const bytes = convert(JSON.stringify(scenario), ".msgpack");
   assert.deepEqual(decode(bytes), scenario);
   assert.deepEqual(bytes, Buffer.from(encode(scenario)));
+});
+
+test("a recipe is kept as long as it gives the jobs", () => {
+  run(join(root, "dist", "flowtime"), "gen", "poisson", "-n", "9", "-m", "2", "--set", "load=0.5", "-o", "made.msgpack");
+  const made = decode(readFileSync(join(folder, "made.msgpack")));
+  assert.equal(made.recipe.params.load, "0.5");
+  assert.deepEqual(decode(convert(encode(made), ".msgpack")), made);
+  made.size[0]++;
+  assert.equal(decode(convert(encode(made), ".msgpack")).recipe, undefined);
 });
 
 test("numbers above 2^53 stay exact", () => {

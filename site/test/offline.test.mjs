@@ -1,0 +1,58 @@
+import assert from "node:assert/strict";
+import { copyFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { dist, downloadBy, drop, EXERCISE, press, sandbox, serve, SWARM, totals, until, untilDrawn, untilTotal, useBrowser } from "./harness.mjs";
+
+const rig = useBrowser();
+
+/** Copies a page to a folder with nothing else in it, and returns its address. */
+function onDisk(file, name) {
+  copyFileSync(file, join(rig.scratch, name));
+  return pathToFileURL(join(rig.scratch, name)).href;
+}
+
+test("the single file has the tour and the lab, with the network off", async (t) => {
+  const page = await rig.visit(t, onDisk(join(dist, "flowtime.html"), "flowtime.html"), { offline: true });
+  const figure = page.locator("flow-time").first();
+  await untilDrawn(figure);
+  assert.deepEqual(await totals(figure), SWARM);
+  await page.getByRole("link", { name: "Lab", exact: true }).click();
+  await page.getByText("1 of 20 cells").waitFor();
+});
+
+test("a saved web page holds its scenario, and can save another", async (t) => {
+  let address = "#sandbox";
+  for (const [generation, [table, flow]] of [[EXERCISE, "35"], ["release,size\n0,0.1\n0,0.2", "0.4"]].entries()) {
+    const { page, figure } = await sandbox(rig, t, address, { offline: generation > 0 });
+    await drop(page, "</script>.csv", table);
+    await untilTotal(figure, "nsjf", flow);
+    await press(page, "Export");
+    address = onDisk(await downloadBy(page, "Save as a web page"), `saved-${generation}.html`);
+    assert.equal((await totals((await sandbox(rig, t, address, { offline: true })).figure)).nsjf, flow);
+  }
+});
+
+test("the hosted site works after one visit, and takes an update", async (t) => {
+  const site = await serve();
+  t.after(site.close);
+  const page = await rig.visit(t, site.url, { serviceWorkers: "allow" });
+  await until(page.locator("body"), () => navigator.serviceWorker.controller !== null);
+  const [cache] = await page.evaluate(() => caches.keys());
+
+  const read = (name) => readFileSync(join(dist, "site", name), "utf8");
+  site.pages["index.html"] = read("index.html").replace("The wrong moment", "A new moment");
+  site.pages["service-worker.js"] = read("service-worker.js").replace(cache.split(" ").at(-1), "next");
+  await page.reload();
+  await page.getByRole("heading", { name: /A new moment/ }).waitFor();
+  await until(page.locator("body"), async () => {
+    const { active, installing, waiting } = await navigator.serviceWorker.ready;
+    return (await caches.keys()).length === 2 && !installing && !waiting && active.state === "activated";
+  });
+
+  site.close();
+  await page.reload();
+  await page.getByRole("heading", { name: /A new moment/ }).waitFor();
+  await untilDrawn(page.locator("flow-time").first());
+});
