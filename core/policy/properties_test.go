@@ -69,12 +69,15 @@ func TestPoliciesEqualTheirTwins(t *testing.T) {
 	var seen [sim.Kinds]int
 	forCases(t, 2000, func(t *testing.T, spec *Spec, in *model.Instance, config Config, trace *sim.Trace) {
 		w := newTwin(in.Jobs, in.Machines, config.N)
-		want := map[string]func() model.Schedule{
+		play := map[string]func() model.Schedule{
 			"fifo": w.fifo, "threshold": w.threshold, "restart": w.restart, "restart-blind": w.blind, "srpt": w.srpt,
 			"nsjf":     func() model.Schedule { return w.nsjf(config.Blocking) },
 			"patience": func() model.Schedule { return slices.Concat(w.patience(trace.Draws, model.Never).machines...) },
-		}[spec.Name]()
-		if !sameRuns(trace.Schedule, want) {
+		}[spec.Name]
+		if play == nil {
+			t.Fatal("the policy has no twin")
+		}
+		if want := play(); !sameRuns(trace.Schedule, want) {
 			t.Errorf("got  %v\nwant %v", trace.Schedule, want)
 		}
 		if err := trace.Schedule.Validate(in, spec.Discipline); err != nil {
@@ -205,7 +208,7 @@ func TestLongBacklogsStartSmallestFirst(t *testing.T) {
 	for j := range model.Ticks(20_000) {
 		in.Jobs = append(in.Jobs, model.Job{Release: j / 10_000, Size: 2 + r.Int64N(1000)})
 	}
-	for _, spec := range Online()[1:] {
+	for _, spec := range []*Spec{&nsjfSpec, &patienceSpec, &thresholdSpec, &restartSpec, &blindSpec, &srptSpec} {
 		trace := record(t, spec.Name, in, Config{})
 		if err := trace.Schedule.Validate(in, spec.Discipline); err != nil {
 			t.Errorf("%s: %v", spec.Name, err)
