@@ -241,11 +241,10 @@ func (im *importer) scaleJobs(origin exact.Time, places int) bool {
 // guessMachines picks one machine for an exercise. For a log it picks the fewest
 // that keep the load, volume/(m·span of the releases), under 0.9.
 func (im *importer) guessMachines() {
-	const opening = "The file gives no machine count, so "
 	s, n := &im.scenario, len(im.scenario.Jobs)
 	s.Machines, im.report.MachinesGuessed = 1, true
 	if n == 0 || n <= handSized && !im.isLog && !im.dated || s.Jobs[0].Release == s.Jobs[n-1].Release {
-		im.note(opening + "1 machine is used.")
+		im.note(guessNote + "1 machine is used.")
 		return
 	}
 	span := s.Jobs[n-1].Release - s.Jobs[0].Release
@@ -254,12 +253,12 @@ func (im *importer) guessMachines() {
 	switch {
 	case overloaded.Cmp(big.NewInt(int64(most))) < 0:
 		s.Machines = int(overloaded.Int64()) + 1
-		im.note(opening+"it runs on %s, the fewest that keep the load under 0.9.", counted(s.Machines, "machine"))
+		im.note(guessNote+"it runs on %s, the fewest that keep the load under 0.9.", counted(s.Machines, "machine"))
 	case most == n:
 		s.Machines = n
-		im.note(opening+"it runs on %s, one for each job, though the load is still 0.9 or more.", counted(n, "machine"))
+		im.note(guessNote+"it runs on %s, one for each job, though the load is still 0.9 or more.", counted(n, "machine"))
 	default:
 		s.Machines = most
-		im.note(opening+"it runs on the limit of %s, though the load is still 0.9 or more.", counted(most, "machine"))
+		im.note(guessNote+"it runs on the limit of %s, though the load is still 0.9 or more.", counted(most, "machine"))
 	}
 }

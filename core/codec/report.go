@@ -1,6 +1,10 @@
 package codec
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // Report says what an import did.
 type Report struct {
@@ -57,4 +61,12 @@ func counted(n int, noun string) string {
 		digits = digits[:i] + "," + digits[i:]
 	}
 	return digits + " " + noun + "s"
+}
+
+const guessNote = "The file gives no machine count, so "
+
+// ForgetGuess takes back what the report says of the machines, once the user has chosen their number.
+func (r *Report) ForgetGuess() {
+	r.MachinesGuessed = false
+	r.Notes = slices.DeleteFunc(r.Notes, func(note string) bool { return strings.HasPrefix(note, guessNote) })
 }

@@ -86,6 +86,9 @@ type Settings struct {
 
 // Apply changes the scenario's settings.
 func (l *Loaded) Apply(settings Settings) error {
+	if settings.Machines != nil {
+		l.Report.ForgetGuess()
+	}
 	if m := settings.Machines; m != nil && *m != l.Machines {
 		if err := model.CheckMachines(*m); err != nil {
 			return err

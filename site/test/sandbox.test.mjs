@@ -38,6 +38,20 @@ test("edits in the table can be undone and redone, and survive a reload", async 
   await untilTotal(figure, "nsjf", "12.5");
 });
 
+test("the focus follows a job that an edit moves, and the lanes outlast a new machine count", async (t) => {
+  const { page, figure } = await exercise(t);
+  await page.getByRole("textbox", { name: "release of job 0" }).fill("10");
+  await page.keyboard.press("Tab");
+  await page.locator('[aria-label="size of job 3"]:focus').waitFor();
+  await page.keyboard.type("99\n");
+  await untilTotal(figure, "nsjf", "108");
+  await drop(page, "exercise.csv", EXERCISE);
+  await page.getByText(/1 machine is used/).waitFor();
+  await type(page, "Machines", 4);
+  await page.getByText(/1 machine is used/).waitFor({ state: "hidden" });
+  assert.deepEqual(await totals(figure), { fifo: "16", nsjf: "16" });
+});
+
 test("a version 1 draft opens", async (t) => {
   const draft = "haZmb3JtYXSoZmxvd3RpbWWndmVyc2lvbgGobWFjaGluZXMBp3JlbGVhc2WUAAIDBKRzaXpllAgBAgU=";
   const { figure } = await sandbox(rig, t, "#sandbox", { init: `if (location.host) localStorage["flowtime.draft"] = "${draft}"` });

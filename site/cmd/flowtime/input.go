@@ -123,13 +123,13 @@ func (in *input) load(t *terminal, path string) (*scenario.Loaded, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w%s", path, err, hint(err))
 	}
-	if in.settings.Machines != nil {
-		l.Report.MachinesGuessed = false
+	if err := l.Apply(in.settings); err != nil {
+		return nil, err
 	}
 	t.note(l.Report.Lines()...)
 	t.note(l.Notes...)
-	if err := l.Apply(in.settings); err != nil || in.blocking == nil {
-		return l, err
+	if in.blocking == nil {
+		return l, nil
 	}
 	return l, l.SetBlocking(in.blocking)
 }

@@ -71,6 +71,14 @@ func TestMistakesGetOneMessageAndTheirExitCode(t *testing.T) {
 	}
 }
 
+func TestTheMachinesAreReportedAsGuessedOnlyIfTheyWere(t *testing.T) {
+	for line, guessed := range map[string]bool{"compare -": true, "compare - -m 3": false} {
+		if _, _, stderr := runLine(t.Context(), textbook, line); strings.Contains(stderr, "1 machine is used") != guessed {
+			t.Errorf("%s:\n%s", line, stderr)
+		}
+	}
+}
+
 func TestAnInstanceGivesTheSameRunsInEveryFormat(t *testing.T) {
 	t.Chdir(t.TempDir())
 	var results []string

@@ -1,11 +1,12 @@
-import { fill, h, setText } from "../dom.ts";
+import { brief, fill, h, setText } from "../dom.ts";
 import type { Figure } from "../element/figure.ts";
-import type { JobRow } from "../engine/protocol.ts";
+import type { Edit, JobRow } from "../engine/protocol.ts";
 import { button } from "./fields.ts";
 import { VirtualList } from "./virtual-list.ts";
 import { MOST_EDITABLE, type Workspace } from "./workspace.ts";
 
 const FIELDS = ["name", "release", "size"] as const;
+type Field = (typeof FIELDS)[number];
 
 /** The jobs and their flow times. Names, releases and sizes are edited in place. */
 export class JobTable {
@@ -56,9 +57,25 @@ export class JobTable {
     if (!current) return;
     const [last] = await current.engine.ask("jobs", { from: current.overview.jobs - 1, count: 1 });
     const job = await this.workspace.edit({ op: "add", release: String(Math.ceil(Number(last?.release ?? 0))), size: "1" });
-    if (job === undefined) return;
+    if (job !== undefined) await this.#select(job, "release");
+  }
+
+  /** A new release renumbers the jobs, so the focus moves with the job that it is in. */
+  async #change(from: number, fields: Pick<Edit, Field>): Promise<void> {
+    // Tab has not yet moved the focus on when the change is reported.
+    const focus = new Promise<DOMStringMap>((resolve) => setTimeout(() => resolve({ ...(document.activeElement as HTMLElement | null)?.dataset })));
+    const to = await this.workspace.edit({ op: "change", job: from, ...fields });
+    const { job: focused, field } = await focus;
+    if (to === undefined || to === from || !field) return;
+    const job = Number(focused);
+    await this.#select(job === from ? to : job - Number(job > from && job <= to) + Number(job < from && job >= to), field);
+  }
+
+  async #select(job: number, field: string): Promise<void> {
     await this.#list.reveal(job);
-    this.element.querySelector<HTMLInputElement>(`[aria-label="release of job ${job}"]`)?.select();
+    const input = this.element.querySelector<HTMLInputElement>(`[data-job="${job}"][data-field="${field}"]`);
+    input?.focus();
+    input?.select();
   }
 
   #row(): { element: HTMLElement; show(row: JobRow): void } {
@@ -67,11 +84,11 @@ export class JobTable {
     const cell = (child: Node): HTMLElement => h("span", { role: "cell" }, child);
     const number = h("button", { type: "button", class: "link", title: "Show this job's life", onclick: () => gestures.pin(player.look.highlight === job ? -1 : job) });
     const inputs = FIELDS.map((name) => {
-      const input = h("input", { type: "text", inputMode: name === "name" ? "text" : "decimal", autocomplete: "off", spellcheck: false });
+      const input = h("input", { type: "text", inputMode: name === "name" ? "text" : "decimal", autocomplete: "off", spellcheck: false, "data-field": name });
       input.addEventListener("input", () => (input.dataset["typing"] = "yes"));
       input.addEventListener("change", () => {
         delete input.dataset["typing"];
-        void this.workspace.edit({ op: "change", job, [name]: name === "name" ? input.value : input.value.trim() });
+        void this.#change(job, { [name]: name === "name" ? input.value : input.value.trim() });
       });
       return [name, input] as const;
     });
@@ -89,7 +106,10 @@ export class JobTable {
       for (const [name, input] of inputs) {
         input.ariaLabel = `${name} of job ${job}`;
         input.readOnly = !this.#editable;
-        if (input.value !== row[name] && !(input === document.activeElement && input.dataset["typing"])) input.value = row[name];
+        input.dataset["job"] = String(job);
+        input.title = row[name];
+        const value = this.#editable || name === "name" || row[name].length <= 12 ? row[name] : brief(row[name]);
+        if (input.value !== value && !(input === document.activeElement && input.dataset["typing"])) input.value = value;
       }
       for (const [lane, flow] of flows.entries()) setText(flow, row.flows[lane] ?? "");
     };

@@ -1,7 +1,7 @@
 import type { Keep, Player } from "../element/player.ts";
 import type { Opened, Source } from "../element/simulation.ts";
 import { Cancelled, Refusal } from "../engine/engine.ts";
-import type { Edit, Request, Settings } from "../engine/protocol.ts";
+import type { Edit, Settings } from "../engine/protocol.ts";
 import { Signal } from "../signal.ts";
 import { loadDraft, saveDraft } from "./draft.ts";
 import { exported } from "./export.ts";
@@ -73,10 +73,12 @@ export class Workspace {
     return source;
   }
 
-  configure(settings: Settings, request: Request = {}): Promise<boolean> {
+  configure(settings: Settings): Promise<boolean> {
     const { source } = this;
     if (!source) return Promise.resolve(false);
-    const changed = { ...source, request: { ...source.request, ...request, settings: { ...source.request.settings, ...settings } } };
+    // The lanes stay, although the usual ones depend on the number of machines.
+    const policies = this.player.current?.overview.lanes.map(({ name }) => name);
+    const changed = { ...source, request: { ...source.request, settings: { ...source.request.settings, policies, ...settings } } };
     return this.change(changed, "playhead", "replace");
   }
 
