@@ -22,18 +22,26 @@ test("each chapter has a live figure, its own numbers and something to try", asy
     for (const flow of ["classes", "patience"].includes(id) ? [] : Object.values(await totals(figure))) {
       assert.ok(prose.includes(String(Number(Number(flow).toPrecision(4)))), `${id} does not quote ${flow}`);
     }
+    const told = await totals(figure);
     for (const button of await chapter.locator(".try button").all()) {
       const [before, jump] = [JSON.stringify(await totals(figure)), await button.getAttribute("data-jump")];
       await button.click();
       if (jump) await figure.locator(`.caption[data-kind="${jump}"]`).waitFor();
       else assert.notEqual(JSON.stringify(await totals(figure)), before, `${id}: ${await button.textContent()} changes nothing`);
     }
+    if (id === "classes") {
+      await page.keyboard.press("ArrowLeft");
+      await figure.locator('.caption:not([data-kind="proxy"])').waitFor();
+    } else {
+      await press(chapter, "Put it back");
+      assert.deepEqual(await totals(figure), told);
+    }
     assert.equal(await figure.getByRole("alert").textContent(), "");
   }
 });
 
-test("a figure opens in the sandbox, and Back returns to the tour", async (t) => {
-  const page = await rig.visit(t, "#restart");
+test("a figure opens in the sandbox, and Back returns to that place in the tour", async (t) => {
+  const page = await rig.visit(t, "#price");
   const figure = page.locator("#restart flow-time");
   await figure.scrollIntoViewIfNeeded();
   const shown = await totals(figure);
@@ -41,8 +49,9 @@ test("a figure opens in the sandbox, and Back returns to the tour", async (t) =>
   await page.waitForURL(/#v1\./);
   assert.deepEqual(await totals(page.locator("#sandbox-view flow-time")), shown);
   await page.goBack();
-  await page.waitForURL(/#restart$/);
-  await figure.scrollIntoViewIfNeeded();
+  await page.waitForURL(/#price$/);
+  await untilDrawn(figure);
+  assert.ok(Math.abs((await figure.boundingBox()).y) < 900);
   await until(figure, (element) => element.export().then((bytes) => bytes.length, () => 0));
 });
 

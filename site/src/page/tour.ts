@@ -1,4 +1,4 @@
-import { h } from "../dom.ts";
+import { fill, h, setText } from "../dom.ts";
 import { figureOf } from "../element/flow-time.ts";
 import { handleKey } from "../element/controls.ts";
 import { type Player, reducedMotion } from "../element/player.ts";
@@ -15,16 +15,18 @@ export class Tour {
       const element = section.querySelector("flow-time");
       if (!element) continue;
       const { player } = figureOf(element);
-      for (const button of section.querySelectorAll<HTMLButtonElement>("button[data-set]")) wireChange(button, element);
+      const caption = section.querySelector("figcaption");
+      if (caption) wireChanges([...section.querySelectorAll<HTMLButtonElement>("button[data-set]")], element, caption);
       for (const button of section.querySelectorAll<HTMLButtonElement>("button[data-jump]")) {
         button.addEventListener("click", () => void reveal(element).then(() => player.jump(button.dataset["jump"] as "kill")));
       }
       const open = (): void => player.current && openInSandbox(player.current.source);
-      section.querySelector("figcaption")?.append(" ", h("button", { type: "button", class: "link", onclick: open }, "Open in the sandbox"));
+      caption?.append(" ", h("button", { type: "button", class: "link", onclick: open }, "Open in the sandbox"));
     }
-    // With nothing focused the side arrows step the nearest figure. Space is left to scroll the essay.
+    // Outside a figure the side arrows step the nearest one. Space is left to scroll the essay.
     addEventListener("keydown", (event) => {
-      if (root.isConnected && event.target === document.body && /^Arrow(Left|Right)$/.test(event.key)) handleKey(this.nearestPlayer(), event);
+      const taken = event.target instanceof Element && event.target.closest("flow-time, dialog");
+      if (root.isConnected && !taken && /^Arrow(Left|Right)$/.test(event.key)) handleKey(this.nearestPlayer(), event);
     });
   }
 
@@ -47,20 +49,44 @@ function reveal(element: FlowTimeElement): Promise<void> {
   return element.ready;
 }
 
-/** A button with data-set="name" toggles that attribute to data-value. Without a value it counts the attribute up. */
-function wireChange(button: HTMLButtonElement, element: FlowTimeElement): void {
-  const { set: name = "", value } = button.dataset;
-  const before = element.getAttribute(name);
-  if (value !== undefined) button.ariaPressed = "false";
-  button.addEventListener("click", async () => {
-    const isOn = element.getAttribute(name) === value;
-    const next = value === undefined ? String(Number(element.getAttribute(name) ?? 100) + 1) : isOn ? before : value;
-    if (value !== undefined) button.ariaPressed = String(!isOn);
-    if (next === null) element.removeAttribute(name);
-    else element.setAttribute(name, next);
+/** Rolls start from here, well away from the presets' own seeds. */
+const FIRST_ROLL = 103;
+const CHANGED = "The numbers in the text above are for the figure as it was.";
+
+/**
+ * A button with data-set="name" toggles that attribute to data-value, or without a value counts
+ * it up. While the figure differs from the text, the caption says so, with the button's data-caption.
+ */
+function wireChanges(buttons: HTMLButtonElement[], element: FlowTimeElement, caption: HTMLElement): void {
+  const original = new Map(buttons.map(({ dataset: { set = "" } }) => [set, element.getAttribute(set)]));
+  const usual = caption.textContent;
+  const text = h("span", {}, usual);
+  const putBack = h("button", { type: "button", class: "link", hidden: true, onclick: () => void change([...original]) }, "Put it back");
+  fill(caption, text, " ", putBack);
+
+  const change = async (attributes: [string, string | null][]): Promise<void> => {
+    for (const [name, value] of attributes) {
+      if (value === null) element.removeAttribute(name);
+      else element.setAttribute(name, value);
+    }
+    const on = buttons.filter(({ dataset: { set = "", value } }) => element.getAttribute(set) === value);
+    for (const button of buttons) if (button.dataset["value"]) button.ariaPressed = String(on.includes(button));
+    putBack.hidden = [...original].every(([name, value]) => element.getAttribute(name) === value);
+    const keepsNumbers = on.some(({ dataset }) => dataset["set"] === "policies");
+    setText(text, putBack.hidden ? usual : `${on[0]?.dataset["caption"] ?? usual} ${keepsNumbers ? "" : CHANGED}`);
     await reveal(element);
     if (reducedMotion.matches) return element.seek(Infinity);
     figureOf(element).player.goToStep(0, false);
     element.play();
-  });
+  };
+  for (const button of buttons) {
+    const { set: name = "", value } = button.dataset;
+    if (value) button.ariaPressed = "false";
+    button.addEventListener("click", () => {
+      const now = element.getAttribute(name);
+      if (!value) return void change([[name, String(now ? Number(now) + 1 : FIRST_ROLL)]]);
+      // A toggle starts from the figure as it was, so that it shows the numbers promised beside it.
+      void change([...original].map(([other, was]) => [other, other === name && now !== value ? value : was]));
+    });
+  }
 }
