@@ -46,6 +46,9 @@ func explainFIFO(at *Moment, e sim.Event) (string, int) {
 	case sim.Arrive:
 		return "", 0
 	case sim.Start:
+		if at.TotalWaiting() == 1 {
+			return at.startsSmallest(e, 1, "job"), 1
+		}
 		return fmt.Sprintf("%s starts on M%d: it came first of %s waiting.",
 			at.job(e), e.Machine+1, count(at.TotalWaiting(), "job")), 1
 	}

@@ -16,7 +16,7 @@ var thresholdSpec = Spec{
 	GuaranteeFrom: 2,
 	Refuse: func(m int) error {
 		if m == 1 {
-			return errors.New("threshold needs at least 2 machines: it keeps one for large jobs, so small jobs would have none")
+			return errors.New("the reserved-machine policy, threshold, needs at least 2 machines: it keeps one for large jobs, so small jobs would have none")
 		}
 		return nil
 	},

@@ -14,7 +14,8 @@ import (
 )
 
 // Duel is a game in which a person schedules against one of the paper's
-// adversaries. It is replayed from the start for every move.
+// adversaries. The person decides about the big jobs, and the tiny ones take any
+// idle machine. It is replayed from the start for every move.
 type Duel struct {
 	Recipe model.Recipe `json:"recipe"`
 	Moves  []Move       `json:"moves"` // in time order
@@ -95,7 +96,7 @@ func (d Duel) replay(ahead int64) (*Result, *Loaded, *player, error) {
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	me, spec, config := &player{moves: d.Moves}, playerSpec, policy.Config{N: d.Recipe.N}
+	me, spec, config := &player{moves: d.Moves, ticksPerUnit: ticksPerUnit}, playerSpec, policy.Config{N: d.Recipe.N}
 	spec.New = func(shop *sim.Shop, _ policy.Config) sim.Policy {
 		me.shop = shop
 		return me
@@ -110,22 +111,30 @@ func (d Duel) replay(ahead int64) (*Result, *Loaded, *player, error) {
 	return &Result{&spec, config, trace, trace.Schedule.TotalFlow(&l.Instance), &l.Instance}, l, me, nil
 }
 
-// nextDecision is the next arrival, or completion that leaves a machine idle, and at most a unit away.
+// nextDecision is when something new happens, and at most a unit away: a strike, a big job,
+// the first of a stream of tiny ones, or a completion that leaves a machine idle.
 func (d Duel) nextDecision(future *sim.Trace, ticksPerUnit int64) model.Ticks {
 	next := d.Now + ticksPerUnit
 	for i, e := range future.Events {
 		if e.Time <= d.Now || e.Time >= next {
 			continue
 		}
-		refilled := slices.ContainsFunc(future.Events[i:], func(later sim.Event) bool {
-			return later.Time == e.Time && later.Kind == sim.Start
-		})
-		if e.Kind == sim.Arrive || e.Kind == sim.Complete && !refilled {
-			return e.Time
+		switch job := int(e.Job); e.Kind {
+		case sim.Arrive:
+			struck := slices.ContainsFunc(future.Strikes, func(s sim.Strike) bool { return s.Job == job })
+			if struck || job == 0 || isBig(future.Jobs[job].Size, ticksPerUnit) || isBig(e.Time-future.Jobs[job-1].Release, ticksPerUnit) {
+				return e.Time
+			}
+		case sim.Complete:
+			if !slices.ContainsFunc(future.Events[i:], func(later sim.Event) bool { return later.Time == e.Time && later.Kind == sim.Start }) {
+				return e.Time
+			}
 		}
 	}
 	return next
 }
+
+func isBig(length model.Ticks, ticksPerUnit int64) bool { return 2*length > ticksPerUnit }
 
 var playerSpec = policy.Spec{
 	Name: "you", Title: "You", Discipline: model.KillAndRestart,
@@ -134,16 +143,23 @@ var playerSpec = policy.Spec{
 
 // player is the policy that makes a person's moves.
 type player struct {
-	shop      *sim.Shop
-	moves     []Move   // those still to make
-	held      []int32  // waiting jobs that the person has not started
-	cleared   heap.Min // waiting jobs that take the next idle machines
-	completed int
+	shop         *sim.Shop
+	moves        []Move   // those still to make
+	held         []int32  // big jobs that the person has not started
+	cleared      heap.Min // waiting jobs that take the next idle machines
+	completed    int
+	ticksPerUnit int64
 }
 
 func (p *player) Complete(int32, int) { p.completed++ }
 
-func (p *player) Arrive(job int32) { p.held = append(p.held, job) }
+func (p *player) Arrive(job int32) {
+	if size := p.shop.Size(job); isBig(size, p.ticksPerUnit) {
+		p.held = append(p.held, job)
+	} else {
+		p.cleared.Push(size, job)
+	}
+}
 
 func (p *player) Fill() {
 	p.startCleared()
@@ -177,27 +193,18 @@ func (p *player) startCleared() {
 	}
 }
 
-// choices offers to start each big waiting job and the tiny ones together, and to kill each big running job.
+// choices offers to start each big job that is held, and to kill each that is running.
 func (p *player) choices(in *model.Instance) []Choice {
 	verb := "Start"
 	if p.shop.NextIdle(0) == sim.None {
 		verb = "Queue"
 	}
-	big := func(job int32) bool { return 2*in.Jobs[job].Size > in.TicksPerUnit }
 	choices := []Choice{}
-	tiny := slices.DeleteFunc(slices.Clone(p.held), big)
-	if len(tiny) == 1 {
-		choices = append(choices, Choice{Label: verb + " the tiny job", Start: tiny})
-	} else if len(tiny) > 1 {
-		choices = append(choices, Choice{Label: fmt.Sprintf("%s the %d tiny jobs", verb, len(tiny)), Start: tiny})
-	}
 	for _, job := range slices.Sorted(slices.Values(p.held)) {
-		if big(job) {
-			choices = append(choices, Choice{Label: fmt.Sprintf("%s job %d (size %s)", verb, job, in.Brief(in.Jobs[job].Size)), Start: []int32{job}})
-		}
+		choices = append(choices, Choice{Label: fmt.Sprintf("%s job %d (size %s)", verb, job, in.Brief(in.Jobs[job].Size)), Start: []int32{job}})
 	}
 	for machine := range in.Machines {
-		if run, busy := p.shop.Running(machine); busy && big(run.Job) {
+		if run, busy := p.shop.Running(machine); busy && isBig(in.Jobs[run.Job].Size, in.TicksPerUnit) {
 			choices = append(choices, Choice{Label: fmt.Sprintf("Kill job %d", run.Job), Kill: []int32{run.Job}})
 		}
 	}

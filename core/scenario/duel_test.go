@@ -11,7 +11,7 @@ import (
 // playOut makes the move that choose picks at each turn, or holds, until the duel is over.
 func playOut(t *testing.T, recipe model.Recipe, choose func(Turn) *Choice) *Comparison {
 	duel := Duel{Recipe: recipe}
-	for range 500 {
+	for range 40 { // a game that takes more clicks is a chore
 		c, turn, err := duel.Play([]string{"nsjf", Best})
 		if err != nil {
 			t.Fatal(err)
@@ -28,7 +28,7 @@ func playOut(t *testing.T, recipe model.Recipe, choose func(Turn) *Choice) *Comp
 			duel.Now = turn.Next
 		}
 	}
-	t.Fatalf("%s never ends", recipe.Family)
+	t.Fatalf("%s goes on too long", recipe.Family)
 	return nil
 }
 
@@ -56,7 +56,10 @@ func TestAKillEscapesTheTrap(t *testing.T) {
 			news = turn.News
 			return &turn.Choices[slices.IndexFunc(turn.Choices, func(c Choice) bool { return c.Label == "Kill job 0" })]
 		}
-		return startFirst(turn)
+		if len(turn.Choices) > 0 && turn.Choices[0].Start != nil {
+			return &turn.Choices[0]
+		}
+		return nil
 	})
 	if you := c.Results[0]; you.Trace.Schedule.Kills() != 1 || c.Ratio(you) != "1×" || !strings.Contains(news, "11") {
 		t.Errorf("%d kills give %s the optimum, after %q", you.Trace.Schedule.Kills(), c.Ratio(you), news)

@@ -54,6 +54,9 @@ func (p *rowPainter) drawCounts() {
 	}
 	var freeFrom float32
 	for _, b := range p.bundles {
+		if b.first.Outcome != model.Completed {
+			b.count-- // the sliver that a swarm interrupted is not one of it
+		}
 		text := p.say("×").number(float64(b.count))
 		width, height := text.width(countFont)+8, min(15, p.area.h)
 		pill := rect{min(max((b.from+b.to-width)/2+1, p.plot.x-2), p.view.Width-width-2), p.area.middle() - height/2, width, height}

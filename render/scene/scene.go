@@ -155,13 +155,14 @@ func (s *Scene) header(lane *laneState, ratio string) {
 	y, x := lane.header.y+20, s.plot.right()
 	if ratio != "" {
 		text := s.say("")
-		if int(lane.moment.Completed) < len(s.timeline.In.Jobs) && !s.narrow {
+		running := int(lane.moment.Completed) < len(s.timeline.In.Jobs)
+		if running {
 			text.and("ends at ")
 		}
-		if text.and(ratio); s.narrow {
-			text.and(" opt")
-		} else {
+		if text.and(ratio); !s.narrow {
 			text.and(" optimum")
+		} else if !running {
+			text.and(" opt")
 		}
 		x -= s.write(text, x, y, noteFont, alignRight, s.theme.muted) + 10
 	}

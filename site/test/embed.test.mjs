@@ -64,6 +64,20 @@ test("the element's methods, attributes and events", async (t) => {
   assert.deepEqual(seen.log.map(([type]) => type).filter((type) => type !== "time"), ["error", "ready", "ready"]);
 });
 
+test("a setting that changes while the source loads loses neither start nor autoplay", async (t) => {
+  const { page } = await post(t, `${SCRIPT}<flow-time start="2" autoplay></flow-time>`);
+  await untilDrawn(page.locator("flow-time"));
+  const state = await page.locator("flow-time").evaluate(async (element) => {
+    element.pause();
+    element.seek(0);
+    element.setAttribute("preset", "textbook");
+    element.setAttribute("policies", "srpt");
+    await element.ready;
+    return [element.time, element.playing, element.results.map(({ policy }) => policy)];
+  });
+  assert.deepEqual(state, [2, true, ["srpt"]]);
+});
+
 test("a mistake in an attribute is shown in place and rejects ready", async (t) => {
   const { page } = await post(t, `${SCRIPT}<flow-time src="missing.csv" height="60"></flow-time><flow-time preset="swam" height="60"></flow-time><flow-time machines="two" height="60"></flow-time>`);
   for (const [i, message] of [/missing\.csv could not be fetched \(HTTP 404\)/, /no preset "swam"/, /achines must be a whole number/].entries()) {

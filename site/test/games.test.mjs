@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decode } from "@msgpack/msgpack";
-import { press, sandbox, totals, type, until, useBrowser } from "./harness.mjs";
+import { drop, press, sandbox, totals, type, until, useBrowser } from "./harness.mjs";
 
 const rig = useBrowser();
 
@@ -10,7 +10,8 @@ test("as the adversary, a swarm behind a running job drives the ratio up, within
   await page.getByText("50 of 50 jobs left").waitFor();
   await press(page, "Release a big job");
   await until(figure, (element) => element.playing);
-  await figure.evaluate((element) => (element.pause(), element.seek(0.1)));
+  await page.keyboard.press("Space");
+  assert.equal(await figure.evaluate((element) => (element.seek(0.1), element.playing)), false);
   await type(page, "Swarm size", 100);
   await press(page, "Release a swarm");
   await page.getByText(/ends at 36\.8× the optimum\. 0 of 50 jobs left/).waitFor();
@@ -22,6 +23,10 @@ test("as the adversary, a swarm behind a running job drives the ratio up, within
 
 test("as the adversary, a later job leaves the draws as they were", async (t) => {
   const { page, figure } = await sandbox(rig, t, "#adversary");
+  await page.getByText("50 of 50 jobs left").waitFor();
+  await page.getByLabel("Opponent").selectOption("threshold");
+  await page.getByRole("alert").getByText(/needs at least 2 machines/).waitFor();
+  assert.equal(await page.getByLabel("Opponent").inputValue(), "nsjf");
   await page.getByLabel("Opponent").selectOption("patience");
   await until(figure, (element) => element.results[0].policy === "patience");
   await press(page, "Release a big job");
@@ -37,11 +42,16 @@ test("as the scheduler, a kill escapes the trap, and the algorithms then run the
   const { page, figure } = await sandbox(rig, t, "#scheduler");
   await press(page, "Start job 0 (size 1)");
   await press(page, "Let time run");
-  await press(page, "Queue the 11 tiny jobs");
+  await press(page, "Kill job 0");
   await press(page, "Take back");
-  await page.getByRole("button", { name: "Queue the 11 tiny jobs" }).waitFor();
-  assert.deepEqual(Object.keys(await totals(figure)), ["you"]);
-  for (const move of ["Kill job 0", "Start the 11 tiny jobs", "Queue job 0 (size 1)", "Let time run", "Let time run"]) await press(page, move);
+  await page.getByRole("button", { name: "Kill job 0" }).waitFor();
+
+  await drop(page, "bad.csv", "arrival,burst\n0,-1");
+  await page.getByRole("dialog").getByText(/Line 2.*negative/).waitFor();
+  await press(page, "Close");
+  await page.getByRole("button", { name: "Kill job 0" }).waitFor();
+  await until(figure, ({ results }) => results.length === 1 && results[0].policy === "you" && results[0].jobs === 12);
+  for (const move of ["Kill job 0", "Queue job 0 (size 1)", "Let time run", "Let time run"]) await press(page, move);
   await page.getByText(/You: 1.271 \(1×\)\. Shortest first: 12.19 \(9.59×\)/).waitFor();
   assert.deepEqual(Object.keys(await totals(figure)), ["you", "nsjf", "patience", "best"]);
 });

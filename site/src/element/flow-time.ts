@@ -37,6 +37,7 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
   /** What `load` was given, which stands in for the attributes until one of them names another source. */
   #loaded: Blob | undefined;
   #opening = 0;
+  #keep: Keep = "nothing";
   /** What a script asked for before the scenario was there, which goes before the attributes. */
   #early: { time?: number; playing?: boolean } = {};
   #announced = 0;
@@ -201,8 +202,10 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
     return this.#loaded ? { request: { settings: settingsOf(this) }, file: this.#loaded } : sourceOf(this);
   }
 
-  async #open(find: () => Promise<Source>, keep: Keep): Promise<void> {
+  async #open(find: () => Promise<Source>, wanted: Keep): Promise<void> {
     const turn = ++this.#turn;
+    // A setting that overtakes a new source must still start that source afresh.
+    const keep = (this.#keep = this.#opening > 0 && this.#keep === "nothing" ? "nothing" : wanted);
     this.#expect();
     this.#opening++;
     try {

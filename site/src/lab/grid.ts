@@ -64,7 +64,7 @@ export class Grid {
     const draw = throttle(REDRAW_MS, async () => {
       const report = await study.report(0).catch(() => undefined);
       if (report?.thumbnail && study.share > 0) fill(thumbnail, parseSVG(report.thumbnail));
-      if (report?.headline && !study.error) fill(measured, "measured ", ...formula(report.headline));
+      if (report?.headline && !study.error) fill(measured, "measured ", ...formula(report.headline), study.share < 1 && " so far");
       else setText(measured, study.error ? "failed" : study.running ? "running…" : "not run yet");
       element.classList.toggle("done", study.share === 1);
     });

@@ -36,6 +36,7 @@ function sections(pool: Pool, catalog: LabCatalog, newChart: () => Chart): HTMLE
   whenSeen(price.element, () => void priceStudy.start());
   return [
     h("p", {}, `Choose a cell to run its experiment in your browser, and a point of a plot to watch that run. ${catalog.caveat}`),
+    h("p", { class: "muted names" }, `The plots use short names. ${catalog.policies.map(({ name, title }) => `${name}: ${title.toLowerCase()}`).join("; ")}.`),
     new Grid(pool, catalog.grid, newChart()).element,
     section(
       "Your own sweep",

@@ -18,6 +18,7 @@ export class AdversaryGame extends Game {
   readonly #machines = menu(["1", "2", "3", "4"].map((m) => [m, m]), "1");
   readonly #budget = h("input", { type: "text", inputMode: "numeric", value: "50" });
   readonly #swarm = h("input", { type: "text", inputMode: "numeric", value: "25" });
+  readonly #pause = button("Run the clock", () => this.player.toggle());
   readonly #releases = [
     button("Release a big job", () => this.#release(BIG, () => 1), "primary"),
     button("Release a tiny job", () => this.#release(TINY, () => 1), "primary"),
@@ -32,9 +33,12 @@ export class AdversaryGame extends Game {
     this.element.append(
       h("p", {}, "You choose the jobs. Make the policy look as bad as you can next to a scheduler that knew your plan. Jobs arrive at the playhead, so pause or step to aim. A hint: wait until a big job is running, then send a swarm."),
       h("div", { class: "row" }, field("Opponent", this.#opponent), field("Machines", this.#machines), field("Budget of jobs", this.#budget), field("Swarm size", this.#swarm), button("Start over", restart)),
-      h("div", { class: "row" }, ...this.#releases),
+      h("div", { class: "row" }, ...this.#releases, this.#pause),
       this.score,
     );
+    // After a click, Space should pause the clock and not spend more jobs.
+    for (const release of this.#releases) release.addEventListener("click", ({ detail }) => detail > 0 && release.blur());
+    player.moved.on(() => setText(this.#pause, player.playing ? "Stop the clock" : "Run the clock"));
     player.revised.on(({ overview }) => this.element.isConnected && this.#showScore(overview));
   }
 
@@ -42,7 +46,18 @@ export class AdversaryGame extends Game {
     Object.assign(this.player, { steadyRate: RATE, preview: false, horizon: 0 });
   }
 
+  /** If the settings are refused, the game goes on as it was and the controls say so. */
   protected async restart(): Promise<void> {
+    try {
+      await this.#begin();
+    } catch (error) {
+      const { lanes, machines, nHint } = this.player.current?.overview ?? {};
+      if (nHint) [this.#opponent.value, this.#machines.value, this.#budget.value] = [lanes?.[0]?.name ?? "", String(machines), String(nHint)];
+      throw error;
+    }
+  }
+
+  async #begin(): Promise<void> {
     const budget = wholeNumber("the budget", this.#budget.value, 2);
     if (budget > MOST_JOBS) throw new Error(`the budget can be at most ${MOST_JOBS} jobs`);
     // The policy is told the budget, and its seed is fixed, so that later jobs never change its past.

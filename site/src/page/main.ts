@@ -1,11 +1,13 @@
 // The entry point of the main page: the views, and the address that says which one shows.
 
 import { savedScenario } from "./single-file.ts";
+import { h, messageOf } from "../dom.ts";
 import { defineFlowTime } from "../element/flow-time.ts";
 import type { Player } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
 import { fonts, isSingleFile, siteURL } from "../engine/downloads.ts";
 import { mountLab } from "../lab/lab.ts";
+import { showDialog } from "./dialog.ts";
 import { showExport } from "./export.ts";
 import { acceptFiles, showOpen } from "./open.ts";
 import { Sandbox } from "./sandbox.ts";
@@ -27,7 +29,9 @@ const views: Record<ViewName, HTMLElement> = { tour: byId("tour-view"), sandbox:
 const tour = new Tour(views.tour, openInSandbox);
 let sandbox: Sandbox | undefined;
 let showing: ViewName = "tour";
+/** Where the reader last was in the tour. */
 let tourScroll = 0;
+let tourFragment: string | undefined;
 
 function show(name: ViewName): void {
   if (name === showing) return;
@@ -54,18 +58,26 @@ function showSandbox(): Sandbox {
   return (sandbox ??= new Sandbox(views.sandbox));
 }
 
-function openInSandbox(source: Source): void {
-  // The entry that Back returns to is the view that we leave.
-  if (showing !== "sandbox") history.pushState(null, "", "#sandbox");
-  void showSandbox().open(source, showing === "sandbox" && location.hash === "#sandbox" && !history.state ? "replace" : "push");
+async function openInSandbox(source: Source): Promise<void> {
+  // The entry that Back returns to is the view or the game that we leave.
+  const leaving = showing !== "sandbox" || !showSandbox().exploring;
+  if (leaving) history.pushState(null, "", "#sandbox");
+  const error = await showSandbox().open(source, location.hash === "#sandbox" && !history.state ? "replace" : "push");
+  if (error === undefined || !leaving) return;
+  history.back();
+  showDialog("That could not be opened", h("p", { role: "alert" }, messageOf(error)));
 }
 
 function route(): void {
   const fragment = location.hash.slice(1);
   if (fragment === "lab") return show("lab");
   if (fragment !== "" && fragment !== "tour" && !tour.chapter(fragment)) return void showSandbox().follow(fragment);
+  const returning = showing !== "tour" && fragment === tourFragment;
+  tourFragment = fragment;
   show("tour");
-  tour.chapter(fragment)?.scrollIntoView();
+  if (!returning) tour.chapter(fragment)?.scrollIntoView();
+  // The browser, too, scrolls to the chapter that the address names, once this event is over.
+  else requestAnimationFrame(() => scrollTo(0, tourScroll));
 }
 
 function activePlayer(): Player {

@@ -69,11 +69,13 @@ export function askAbout({ error, columns, question }: Failure, answer: (reading
     document.querySelector("dialog")?.close();
     answer(reading);
   };
+  // The message ends with how to answer in a file or an option, for which the dialog stands in.
+  const doubt = h("p", {}, messageOf(error.replace(/; (head them|set the) .*$/, "")));
   if (columns) {
-    showDialog("Which column is which?", h("p", {}, messageOf(error)), ...columnPicker(columns, reply));
+    showDialog("Which column is which?", doubt, ...columnPicker(columns, reply));
   } else if (question) {
     const choices = question.choices.map(({ value, meaning }) => button(meaning, () => reply({ [question.option]: value })));
-    showDialog("This file can be read in two ways", h("p", {}, messageOf(error)), h("div", { class: "row" }, ...choices));
+    showDialog("This file can be read in two ways", doubt, h("div", { class: "row" }, ...choices));
   }
   return Boolean(columns ?? question);
 }

@@ -33,6 +33,7 @@ export class Sandbox {
   readonly #notes = h("div", { class: "notes", role: "status" });
   readonly #panels: Promise<{ toolbar: Toolbar; games: Record<Exclude<Mode, "sandbox">, Game> }>;
   #mode: Mode = "sandbox";
+  #error: unknown;
 
   constructor(private readonly root: HTMLElement) {
     const { player } = this;
@@ -66,11 +67,19 @@ export class Sandbox {
     });
   }
 
-  /** Opens a scenario to explore, and plays it. */
-  async open(source: Source, visit: Visit): Promise<void> {
-    const wasInGame = this.#mode !== "sandbox";
+  /** Whether no game is on. */
+  get exploring(): boolean {
+    return this.#mode === "sandbox";
+  }
+
+  /** Opens a scenario to explore, and plays it. It returns the error, if it has shown one. */
+  async open(source: Source, visit: Visit): Promise<unknown> {
+    const wasInGame = !this.exploring;
     void this.#setMode("sandbox");
-    await this.#afterOpening(await this.#workspace.change(source, "nothing", visit), wasInGame);
+    const opened = await this.#workspace.change(source, "nothing", visit);
+    const error = opened ? undefined : this.#error;
+    await this.#afterOpening(opened, wasInGame);
+    return error;
   }
 
   /** Shows what the address names: a mode, or a link. */
@@ -120,6 +129,7 @@ export class Sandbox {
   }
 
   #report(error: unknown): void {
+    this.#error = error;
     if (error === undefined) return fill(this.#problem);
     const kept = this.player.current ? " Nothing has changed." : "";
     fill(this.#problem, h("span", {}, messageOf(error) + kept), button("Dismiss", () => fill(this.#problem)));

@@ -21,21 +21,29 @@ export class SchedulerGame extends Game {
   readonly #choices = h("span", { class: "row" });
   readonly #hold = button("Let time run", () => this.#wait(), "primary");
   readonly #back = button("Take back", () => this.move(() => this.#takeBack()));
+  readonly #moral = h("p");
   #seed = 1;
   /** Every position so far, the present one last. */
   #positions: { moves: Move[]; now: number }[] = [];
 
-  constructor(player: Player, catalog: Catalog, report: (error: unknown) => void) {
+  constructor(
+    player: Player,
+    private readonly catalog: Catalog,
+    report: (error: unknown) => void,
+  ) {
     super(player, report);
     const restart = (): void => this.move(() => this.restart());
     const title = (family: string): string => catalog.families.find(({ name }) => name === family)?.title ?? family;
     this.#adversary = menu(ROUNDS.map(({ family }) => [family, title(family)]), "trap", restart);
     this.element.append(
-      h("p", {}, "You are the scheduler, and you cannot see the future. Start jobs, hold them back by letting time run, or kill one to make room. Finish every job with as little total flow time as you can."),
+      h("p", {}, "You are the scheduler, and you cannot see the future. Start each big job, hold it back by letting time run, or kill it to make room. Tiny jobs take any idle machine by themselves. Finish every job with as little total flow time as you can."),
       h("div", { class: "row" }, field("Adversary", this.#adversary), this.#back, button("Start over", restart)),
       h("div", { class: "row", role: "group", "aria-label": "Your moves" }, this.#hold, this.#choices),
       this.score,
+      this.#moral,
     );
+    // The second half of a double click would land on the next turn's choice.
+    this.#choices.addEventListener("click", (event) => event.detail > 1 && event.stopPropagation(), { capture: true });
     player.revised.on(({ overview }) => this.element.isConnected && this.#showTurn(overview));
   }
 
@@ -90,6 +98,9 @@ export class SchedulerGame extends Game {
     if (!turn) return;
     this.#hold.disabled = turn.over;
     fill(this.#choices, ...turn.choices.map(({ label, start, kill }) => button(label, () => this.#decide({ start, kill }), kill ? "danger" : "")));
+    const family = this.catalog.families.find(({ name }) => name === this.#adversary.value);
+    const luck = family?.random ? " A single game can be lucky, for you or for a policy. The bound is on the average, so start over for new coins." : "";
+    setText(this.#moral, turn.over ? `The adversary's plan: ${family?.summary}${luck}` : "");
     const totals = lanes.map(({ title, result, ratio }, i) => `${title}: ${brief(result.total_flow)}${i < lanes.length - 1 ? ` (${ratio})` : ""}`);
     setText(this.score, turn.over ? `Done. Total flow time, and the ratio to the optimum. ${totals.join(". ")}.` : `${turn.news} It is time ${brief(end / ticksPerUnit)}. Your move.`);
   }

@@ -157,8 +157,11 @@ func (s *Session) readings(lane *timeline.Lane, cursor int) []Reading {
 		}
 		readings = append(readings, Reading{gauge.Symbol, gauge.Meaning, value})
 		if gauge.Symbol == "|A|" && len(s.Jobs) <= mostListed {
-			members := strings.ReplaceAll(fmt.Sprint(lane.Active(cursor, mostListed)), " ", ", ")
-			readings = append(readings, Reading{"A", "the active large jobs", "{" + members[1:len(members)-1] + "}"})
+			var members []string
+			for _, job := range lane.Active(cursor, mostListed) {
+				members = append(members, cmp.Or(s.Name(int(job)), fmt.Sprint(job)))
+			}
+			readings = append(readings, Reading{"A", "the active large jobs", "{" + strings.Join(members, ", ") + "}"})
 		}
 	}
 	return readings
