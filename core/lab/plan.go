@@ -179,6 +179,14 @@ func (p *Plan) nHint(point setting, n int) int {
 // Trials is the number of trials.
 func (p *Plan) Trials() int { return len(p.points) * p.Seeds }
 
+// MostJobs is the size of the largest instance.
+func (p *Plan) MostJobs() (most int) {
+	for _, point := range p.points {
+		most = max(most, point.recipe.N)
+	}
+	return most
+}
+
 // Batch is the trials From ≤ t < To.
 type Batch struct {
 	From int `json:"from"`

@@ -2,14 +2,20 @@ package lab
 
 import (
 	"context"
+	"runtime"
 	"sync"
 )
+
+const ballastBytes = 64 << 20
 
 // Run shares the trials of the plans among goroutines and returns each plan's
 // summary. If ctx ends or a trial fails, it returns the error together with
 // summaries of the trials that had finished; after ctx ends it does not wait for
 // batches in progress. Progress, if set, is called on the caller's goroutine.
 func Run(ctx context.Context, plans []*Plan, workers int, progress func(done, total int)) ([]*Summary, error) {
+	// Trials leave much garbage and keep little, so the collector would run all the time and
+	// take the cores from them. Memory that is never touched makes it wait, and costs no RAM.
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	outcomes, err := gather(ctx, plans, workers, progress)
 	summaries := make([]*Summary, len(plans))
 	for i, plan := range plans {

@@ -23,8 +23,8 @@ const site = await serve({
 });
 const browser = await launch();
 
-async function open(address, init = () => undefined) {
-  const context = await browser.newContext({ viewport: { width: 1460, height: 1100 }, serviceWorkers: "block" });
+async function open(address, init = () => undefined, viewport = { width: 1460, height: 1100 }) {
+  const context = await browser.newContext({ viewport, serviceWorkers: "block" });
   context.setDefaultTimeout(300_000);
   await context.addInitScript(init);
   const page = await context.newPage();
@@ -34,7 +34,7 @@ async function open(address, init = () => undefined) {
 
 function print(name, value, unit, target) {
   const verdict = target === undefined ? "" : `${value > target ? "MISSES" : "within"} ${target}`;
-  console.log(`    ${name.padEnd(58)} ${value.toFixed(value < 10 ? 2 : 0).padStart(9)} ${unit.padEnd(2)}  ${verdict}`);
+  console.log(`    ${name.padEnd(60)} ${value.toFixed(value < 10 ? 2 : 0).padStart(9)} ${unit.padEnd(2)}  ${verdict}`);
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -73,11 +73,11 @@ async function edits(page, figure) {
   print("the same, slowest", Math.max(...times), "ms");
 }
 
-/** The main thread's CPU time in script for each frame: Ebitengine, WebGL calls and the controls. */
+/** The main thread's CPU time for each frame: Ebitengine, its WebGL calls, and the layout and painting of the page. */
 async function frameCost(page, figure) {
   const tools = await page.context().newCDPSession(page);
   await tools.send("Performance.enable", { timeDomain: "threadTicks" });
-  const spent = async () => (await tools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "ScriptDuration").value;
+  const spent = async () => (await tools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value;
   const FRAMES = 60;
   const costs = [];
   for (let round = 0; round < 3; round++) {
@@ -127,28 +127,36 @@ async function sandbox() {
   await type(page, "Machines", 8);
   await until(figure, (element) => element.results[0].machines === 8);
   await openJobs(page, figure, 1000);
-  const few = await frameCost(page, figure);
 
-  await page.evaluate(() => {
-    globalThis.longest = 0;
-    let last = performance.now();
-    const { port1, port2 } = new MessageChannel();
-    port1.addEventListener("message", () => {
-      globalThis.longest = Math.max(globalThis.longest, performance.now() - last);
-      last = performance.now();
-      globalThis.beat = setTimeout(() => port2.postMessage(0), 1);
-    });
-    port1.start();
-    port2.postMessage(0);
-    globalThis.stopBeat = () => port1.close();
-  });
+  await browser.startTracing(page, { categories: ["toplevel", "devtools.timeline"] });
   print("making, simulating and indexing a million jobs, 2 policies", await openJobs(page, figure, 1e6), "ms");
-  print("longest pause of the page meanwhile, the solver included", await page.evaluate(() => (globalThis.stopBeat(), globalThis.longest)), "ms", 100);
-  print("main thread's CPU for a frame of 1,000 jobs", few, "ms", 8);
-  for (let zoom = 0; zoom <= 4; zoom++) {
+  const { traceEvents } = JSON.parse(await browser.stopTracing());
+  const main = traceEvents.find(({ name }) => name === "Layout");
+  const longest = traceEvents.reduce((most, { pid, tid, dur = 0 }) => (pid === main.pid && tid === main.tid ? Math.max(most, dur) : most), 0);
+  print("the main thread's longest task meanwhile, with the solver", longest / 1000, "ms", 100);
+  print("a frame of them with every panel: main thread's CPU", await frameCost(page, figure), "ms");
+  await page.context().close();
+}
+
+/** The picture alone. The worker's share of a frame is in the suite "frames". */
+async function picture() {
+  const page = await open("embed.html?controls=none&policies=nsjf+restart", undefined, { width: 1000, height: 600 });
+  const figure = page.locator("flow-time");
+  const show = async (jobs) => {
+    await figure.evaluate((element, jobs) => (element.setAttribute("recipe", `poisson m=8 n=${jobs}`), element.ready), jobs);
+    await untilDrawn(figure);
+    await page.waitForTimeout(500);
+    while (page.workers().length > 1) await page.waitForTimeout(200); // the solver's
+  };
+  await untilDrawn(figure);
+  await show(1000);
+  const few = await frameCost(page, figure);
+  print("a frame of 1,000 jobs, the picture alone: main thread's CPU", few, "ms", 8);
+  await show(1e6);
+  for (let zoom = 0; zoom <= 5; zoom++) {
     const many = await frameCost(page, figure);
     print(`the same for a million, zoomed ${9 ** zoom}×: ${(many / few).toFixed(2)} times that`, many, "ms", 8);
-    for (let i = 0; i < 2; i++) await page.getByRole("button", { name: "Zoom in" }).click();
+    for (let i = 0; i < 2; i++) await figure.locator(".stage").press("+");
   }
   await page.context().close();
 }
@@ -170,6 +178,7 @@ try {
   if (chosen.length === 0 || chosen.includes("page")) {
     console.log("\n  The page");
     await sandbox();
+    await picture();
     const [two, one] = [await grid(2), await grid(1)];
     print("the lab's grid on two workers", two, "s");
     print(`that against one worker, which takes ${one.toFixed(0)} s`, two / one, "", 0.588);

@@ -66,11 +66,15 @@ func query[In, Out any](answer func(In) Out) handler {
 }
 
 func open(x *exchange, request session.Request) (session.Overview, error) {
+	if !request.Light {
+		collectFor(session.MaxJobs)
+	}
 	opened, err := session.Open(request, x.file(), x.progress)
 	if err != nil {
 		return session.Overview{}, err
 	}
 	current = opened
+	collectFor(len(opened.Jobs))
 	return overview(x)
 }
 
@@ -98,6 +102,7 @@ type solveRequest struct {
 }
 
 func solve(x *exchange, in solveRequest) (any, error) {
+	collectFor(session.MaxJobs)
 	began := time.Now()
 	bracket, err := session.Solve(in.Request, x.file(), func() bool {
 		share := time.Since(began).Seconds() / in.Seconds

@@ -86,6 +86,7 @@ func onPlan(answer func(*lab.Plan, labRequest) (any, error)) handler {
 				return nil, err
 			}
 			latest.key, latest.plan = string(key), plan
+			collectFor(plan.MostJobs())
 		}
 		return answer(latest.plan, in)
 	})

@@ -116,9 +116,18 @@ func frame(_ js.Value, args []js.Value) any {
 	}))
 }
 
+// collectFor tunes the garbage collector to a number of jobs. Wasm memory never shrinks, and traces
+// hold no pointers, so a large heap is collected early. That would keep a small one collecting all the time.
+func collectFor(jobs int) {
+	percent := 40
+	if jobs <= 50_000 {
+		percent = 400
+	}
+	debug.SetGCPercent(percent)
+}
+
 func main() {
-	// Wasm memory never shrinks, and traces hold no pointers, so collecting early is cheap.
-	debug.SetGCPercent(40)
+	collectFor(0)
 	js.Global().Set("flowtimeEngine", map[string]any{"call": js.FuncOf(call), "frame": js.FuncOf(frame)})
 	select {}
 }

@@ -1,6 +1,6 @@
-import { Cancelled, Died } from "../engine/engine.ts";
+import { Cancelled, Died, type Engine } from "../engine/engine.ts";
 import type { Jump, Layout, Moment, Playhead, View } from "../engine/protocol.ts";
-import { coalesce, Signal } from "../signal.ts";
+import { coalesce, Signal, throttle } from "../signal.ts";
 import { Picture } from "../viewer/picture.ts";
 import { Camera } from "./camera.ts";
 import { type Hit, hitTest } from "./hit.ts";
@@ -13,6 +13,8 @@ const HEADLINE_SECONDS = 1.6;
 const LOOP_PAUSE_SECONDS = 3;
 /** However far one zooms in, crossing the screen takes at least this long. */
 const CROSSING_SECONDS = 6;
+/** Text that changed every frame could not be read, and its layout would cost more than the picture. */
+const TELL_EVERY_MS = 120;
 const STILL = 1e9;
 
 export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
@@ -109,6 +111,8 @@ export class Player {
     if (track.atStep(step).time > time || (step < track.steps && track.atStep(step + 1).time < time)) this.playhead = track.atTime(time);
     this.camera.reach(Math.max(track.end, this.horizon * opened.overview.ticksPerUnit), keepCamera);
     this.#laidOut = this.#toldFor = "";
+    this.#settling = STILL;
+    this.redraw(); // ahead of the questions that the tables are about to ask
     this.revised.emit(opened);
     this.#moveTo(this.playhead, STILL);
   }
@@ -215,16 +219,19 @@ export class Player {
     await this.#quietly(async ({ engine }) => {
       if (this.look.width === 0) return;
       const shape = [this.look.width, this.look.height, this.look.editing].join();
-      if (shape !== this.#laidOut) {
-        this.#laidOut = shape;
-        this.layout = await engine.ask("layout", this.view);
-        this.resized.emit(this.look.height ? Math.max(this.look.height, this.layout.least) : this.layout.natural);
-      }
-      if (this.picture.visible) this.#list = await this.picture.show(engine, this.view);
+      // Both are asked at once. The answers come in order, so the new height is set before the picture is drawn.
+      const [, list] = await Promise.all([shape !== this.#laidOut && this.#layOut(engine, shape), this.picture.visible && this.picture.show(engine, this.view)]);
+      if (list) this.#list = list;
     });
   });
 
-  readonly #tell = coalesce(async () => {
+  async #layOut(engine: Engine, shape: string): Promise<void> {
+    this.#laidOut = shape;
+    this.layout = await engine.ask("layout", this.view);
+    this.resized.emit(this.look.height ? Math.max(this.look.height, this.layout.least) : this.layout.natural);
+  }
+
+  readonly #tell = throttle(TELL_EVERY_MS, async () => {
     await this.#quietly(async ({ engine, track }) => {
       const { step, clock } = this.playhead;
       const since = this.playing ? track.atClock(clock - HEADLINE_SECONDS * this.speed).step : step;

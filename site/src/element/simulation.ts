@@ -1,13 +1,14 @@
 import { isGzip } from "../engine/downloads.ts";
 import { type Answer, Cancelled, Engine, Refusal } from "../engine/engine.ts";
-import type { Overview, Progress, Request } from "../engine/protocol.ts";
+import type { Attachment, Overview, Progress, Request } from "../engine/protocol.ts";
 import { Signal } from "../signal.ts";
 import { Track } from "./track.ts";
 
 /** All that is needed to open a scenario again. */
 export interface Source {
   request: Request;
-  file?: Blob;
+  /** Bytes are what the engine wrote, and so are never gzipped. */
+  file?: Attachment;
 }
 
 export interface Opened {
@@ -58,7 +59,7 @@ export class Simulation {
     this.cancel();
     const turn = this.#latestOpen;
     const { file } = source;
-    const light = !file || (file.size <= LIGHT_BYTES && !(await isGzip(file)));
+    const light = file instanceof Blob ? file.size <= LIGHT_BYTES && !(await isGzip(file)) : (file?.length ?? 0) <= LIGHT_BYTES;
     if (turn !== this.#latestOpen) throw new Cancelled();
     const { engine, overview } = this.opened ?? {};
     if (light && engine?.alive && overview && overview.jobs <= LIGHT_JOBS) {

@@ -1,7 +1,7 @@
 import workerSource from "build:worker";
 import { Signal } from "../signal.ts";
 import { engineModule } from "./downloads.ts";
-import type { Calls, Failure, FromWorker, Progress, ToWorker } from "./protocol.ts";
+import type { Attachment, Calls, Failure, FromWorker, Progress, ToWorker } from "./protocol.ts";
 
 /** The engine refused a call, and lives on. */
 export class Refusal extends Error {
@@ -26,7 +26,7 @@ export interface Answer<Value> {
 }
 
 interface CallOptions {
-  file?: Blob | undefined;
+  file?: Attachment | undefined;
   onProgress?: (progress: Progress) => void;
 }
 

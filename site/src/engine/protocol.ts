@@ -233,7 +233,10 @@ export interface Progress {
   share: number;
 }
 
-export type ToWorker = { module: WebAssembly.Module } | { name: string; argument: unknown; file: Blob | undefined };
+/** A file for the engine. A small one is quicker as bytes, since reading a Blob goes through the browser's main process. */
+export type Attachment = Blob | Uint8Array<ArrayBuffer>;
+
+export type ToWorker = { module: WebAssembly.Module } | { name: string; argument: unknown; file: Attachment | undefined };
 
 export type FromWorker =
   | { type: "began" }

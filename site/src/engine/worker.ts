@@ -1,7 +1,7 @@
 // The script of the Web Worker: it starts the Go engine and passes calls to it, in order.
 
 import goRuntime from "build:go";
-import type { Failure, FromWorker, ToWorker, View } from "./protocol.ts";
+import type { Attachment, Failure, FromWorker, ToWorker, View } from "./protocol.ts";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 declare const flowtimeEngine: {
@@ -30,11 +30,12 @@ function join(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
 
 const PROGRESS_EVERY_MS = 80;
 
-function call(name: string, argument: unknown, file: Blob = new Blob()): void {
+function call(name: string, argument: unknown, file: Attachment = new Uint8Array()): void {
   const chunks: Uint8Array[] = [];
   let quietUntil = performance.now() + PROGRESS_EVERY_MS;
   const host = {
     read(offset: number, length: number): Uint8Array | null {
+      if (!(file instanceof Blob)) return file.subarray(offset, offset + length);
       try {
         return new Uint8Array(new FileReaderSync().readAsArrayBuffer(file.slice(offset, offset + length)));
       } catch {
@@ -48,7 +49,7 @@ function call(name: string, argument: unknown, file: Blob = new Blob()): void {
       post({ type: "progress", progress: { doing, share } });
     },
   };
-  const text = flowtimeEngine.call(name, JSON.stringify(argument), host, file.size);
+  const text = flowtimeEngine.call(name, JSON.stringify(argument), host, file instanceof Blob ? file.size : file.length);
   if (text === undefined) return; // Go has exited, which boot reports
   const reply = JSON.parse(text) as Failure | { error?: undefined; value: unknown };
   post(reply.error === undefined ? { type: "done", value: reply.value, bytes: join(chunks) } : { type: "failed", failure: reply });

@@ -91,7 +91,7 @@ export class Grid {
     this.#runningAll &&= studies.some(({ running }) => running);
     setText(this.#runAll, this.#runningAll ? "Cancel the grid" : "Run every cell");
     this.#runAll.disabled = done === studies.length;
-    this.#progress.value = studies.reduce((sum, { share }) => sum + share, 0) / studies.length;
+    this.#progress.value = Math.floor((100 * studies.reduce((sum, { share }) => sum + share, 0)) / studies.length) / 100;
     setText(this.#count, `${done} of ${studies.length} cells measured`);
   }
 }

@@ -75,7 +75,7 @@ export class AdversaryGame extends Game {
       const left = current.overview.nHint - (await this.#releasedBy(now + 1));
       if (left < 1) throw new Error("your budget is spent; start over, or go back in time and take another turn");
       const { bytes } = await current.engine.call("edit", { op: "strike", now, size, count: Math.min(wanted(), left) });
-      await this.open({ request: { until: now / TICKS_PER_UNIT + TIME_TO_THINK }, file: new Blob([bytes]) }, "playhead");
+      await this.open({ request: { until: now / TICKS_PER_UNIT + TIME_TO_THINK }, file: bytes }, "playhead");
       this.player.seek(now);
       this.player.play();
     });

@@ -86,8 +86,9 @@ export class VirtualList<Item> {
 
   #scrollTo(first: number): void {
     this.#moveTo(first);
-    this.element.scrollTop = (this.#first / (this.#last || 1)) * this.#travel;
-    this.#expectedScroll = this.element.scrollTop;
+    const top = Math.round((this.#first / (this.#last || 1)) * this.#travel);
+    // Setting it forces a layout.
+    if (top !== this.#expectedScroll) this.element.scrollTop = this.#expectedScroll = top;
   }
 
   #moveTo(first: number): void {

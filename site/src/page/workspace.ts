@@ -1,7 +1,7 @@
 import type { Keep, Player } from "../element/player.ts";
 import type { Opened, Source } from "../element/simulation.ts";
 import { Cancelled, Refusal } from "../engine/engine.ts";
-import type { Edit, Settings } from "../engine/protocol.ts";
+import type { Attachment, Edit, Settings } from "../engine/protocol.ts";
 import { Signal } from "../signal.ts";
 import { loadDraft, saveDraft } from "./draft.ts";
 import { exported } from "./export.ts";
@@ -25,7 +25,7 @@ export class Workspace {
   readonly #undo: Source[] = [];
   readonly #redo: Source[] = [];
   /** The sources that hold the user's own edits. */
-  readonly #drafts = new WeakSet<Blob>();
+  readonly #drafts = new WeakSet<Attachment>();
   #edits: Promise<unknown> = Promise.resolve();
 
   /** `isShowing` tells whether the address is the workspace's to change. */
@@ -86,8 +86,8 @@ export class Workspace {
   edit(edit: Edit, keep: Keep = "playhead", joinsLastStep = false): Promise<number | undefined> {
     return this.#inTurn(async () => {
       try {
-        const { value: job, bytes } = (await this.player.current?.engine.call("edit", edit)) ?? {};
-        const file = new Blob(bytes && [bytes]);
+        if (!this.player.current) return undefined;
+        const { value: job, bytes: file } = await this.player.current.engine.call("edit", edit);
         this.#drafts.add(file);
         return (await this.change({ request: {}, file }, keep, "replace", joinsLastStep)) ? job : undefined;
       } catch (error) {

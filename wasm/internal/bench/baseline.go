@@ -1,11 +1,44 @@
 package bench
 
-import "flowtime/core/model"
+import (
+	"time"
 
-// bareNSJF returns each job's start under NSJF. It has no events, interfaces or
-// checks, and does not even say which machine runs a job. Its two binary heaps are
-// its own, so that tuning the simulator does not move the yardstick.
-func bareNSJF(in *model.Instance) []model.Ticks {
+	"flowtime/core/model"
+)
+
+// The two baselines return each job's start under NSJF. They have no events, interfaces
+// or checks, and do not even say which machine runs a job. Their binary heaps are their
+// own, so that tuning the simulator does not move the yardstick.
+
+// plainNSJF goes from instant to instant, as any online policy must.
+func plainNSJF(in *model.Instance) []model.Ticks {
+	jobs, starts := in.Jobs, make([]model.Ticks, len(in.Jobs))
+	var waiting, ends jobHeap
+	for next := 0; next < len(jobs) || len(waiting) > 0; {
+		now := model.Never
+		if next < len(jobs) {
+			now = jobs[next].Release
+		}
+		if len(ends) > 0 {
+			now = min(now, ends[0].key)
+		}
+		for len(ends) > 0 && ends[0].key == now {
+			ends.pop()
+		}
+		for ; next < len(jobs) && jobs[next].Release == now; next++ {
+			waiting.push(keyedJob{jobs[next].Size, next})
+		}
+		for len(ends) < in.Machines && len(waiting) > 0 {
+			job := waiting.pop()
+			starts[job.number] = now
+			ends.push(keyedJob{now + job.key, job.number})
+		}
+	}
+	return starts
+}
+
+// tightNSJF goes from start to start, and never visits an arrival or a completion by itself.
+func tightNSJF(in *model.Instance) []model.Ticks {
 	jobs, starts := in.Jobs, make([]model.Ticks, len(in.Jobs))
 	var waiting jobHeap
 	free := make(timeHeap, in.Machines)
@@ -16,11 +49,11 @@ func bareNSJF(in *model.Instance) []model.Ticks {
 			now = max(now, jobs[next].Release)
 		}
 		for ; next < len(jobs) && jobs[next].Release <= now; next++ {
-			waiting.push(sizedJob{jobs[next].Size, next})
+			waiting.push(keyedJob{jobs[next].Size, next})
 		}
 		job := waiting.pop()
 		starts[job.number] = now
-		free.replaceEarliest(now + job.size)
+		free.replaceEarliest(now + job.key)
 	}
 	return starts
 }
@@ -42,18 +75,18 @@ func (h timeHeap) replaceEarliest(t model.Ticks) {
 	h[i] = t
 }
 
-type sizedJob struct {
-	size   model.Ticks
+type keyedJob struct {
+	key    model.Ticks // its size, or its end
 	number int
 }
 
-func (a sizedJob) before(b sizedJob) bool {
-	return a.size < b.size || a.size == b.size && a.number < b.number
+func (a keyedJob) before(b keyedJob) bool {
+	return a.key < b.key || a.key == b.key && a.number < b.number
 }
 
-type jobHeap []sizedJob
+type jobHeap []keyedJob
 
-func (h *jobHeap) push(job sizedJob) {
+func (h *jobHeap) push(job keyedJob) {
 	*h = append(*h, job)
 	jobs, i := *h, len(*h)-1
 	for ; i > 0 && job.before(jobs[(i-1)/2]); i = (i - 1) / 2 {
@@ -62,7 +95,7 @@ func (h *jobHeap) push(job sizedJob) {
 	jobs[i] = job
 }
 
-func (h *jobHeap) pop() sizedJob {
+func (h *jobHeap) pop() keyedJob {
 	jobs, last := *h, len(*h)-1
 	smallest, i := jobs[0], 0
 	for child := 1; child < last; i, child = child, 2*child+1 {
@@ -76,4 +109,13 @@ func (h *jobHeap) pop() sizedJob {
 	}
 	jobs[i], *h = jobs[last], jobs[:last]
 	return smallest
+}
+
+// againstBaselines times some functions in turns with both baselines. It adds the first one's rows, and returns all their times.
+func againstBaselines(in *model.Instance, row Row, add func(Row), fs ...func()) []time.Duration {
+	times := bestOf(7, append([]func(){func() { plainNSJF(in) }, func() { tightNSJF(in) }}, fs...)...)
+	for i, baseline := range []string{"plain", "tight"} {
+		add(Row{row.Group + " against the " + baseline + " baseline", row.Name, milliseconds(times[2]), milliseconds(times[i]), "ms", row.Target})
+	}
+	return times[2:]
 }

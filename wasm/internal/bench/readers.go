@@ -11,6 +11,10 @@ import (
 
 // readers times reading from memory. The files have three decimals, as a log in milliseconds would.
 func readers(n int, report func(Row)) {
+	reportByGroup(report, func(add func(Row)) { timeReaders(n, add) })
+}
+
+func timeReaders(n int, add func(Row)) {
 	in := poisson(n, machines, 0.9)
 	s := &model.Scenario{Instance: model.Instance{Machines: machines, TicksPerUnit: 1000}}
 	for _, job := range in.Jobs {
@@ -23,14 +27,13 @@ func readers(n int, report func(Row)) {
 	}{{"CSV", codec.WriteCSV, 5}, {"SWF", writeSWF, 5}, {"msgpack", codec.WriteMsgpack, 1}} {
 		var file bytes.Buffer
 		must(0, format.write(&file, s))
-		times := bestOf(5, func() { bareNSJF(in) }, func() {
+		name := fmt.Sprintf("%s, %.0f MB", format.name, float64(file.Len())/1e6)
+		againstBaselines(in, Row{Group: "Reading", Name: name, Target: format.target}, add, func() {
 			read, _, err := codec.Read(bytes.NewReader(file.Bytes()), codec.Options{})
 			if err != nil || len(read.Jobs) != n {
 				panic(fmt.Sprintf("%s was misread: %v", format.name, err))
 			}
 		})
-		name := fmt.Sprintf("%s, %.0f MB", format.name, float64(file.Len())/1e6)
-		report(Row{"Reading against the baseline", name, milliseconds(times[1]), milliseconds(times[0]), "ms", format.target})
 	}
 }
 

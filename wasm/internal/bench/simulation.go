@@ -69,10 +69,9 @@ func run(spec *policy.Spec, in *model.Instance, record bool) *sim.Trace {
 }
 
 func speed(spec *policy.Spec, in *model.Instance, add func(Row)) {
-	times := bestOf(5, func() { bareNSJF(in) }, func() { run(spec, in, false) }, func() { run(spec, in, true) })
-	baseline, bare, recorded := milliseconds(times[0]), milliseconds(times[1]), milliseconds(times[2])
-	add(Row{"Policy against the baseline", spec.Name, bare, baseline, "ms", speedTarget(spec)})
-	add(Row{"Recording against not", spec.Name, recorded, bare, "ms", recordingTarget})
+	times := againstBaselines(in, Row{Group: "A policy", Name: spec.Name, Target: speedTarget(spec)}, add,
+		func() { run(spec, in, false) }, func() { run(spec, in, true) })
+	add(Row{"Recording against not", spec.Name, milliseconds(times[1]), milliseconds(times[0]), "ms", recordingTarget})
 }
 
 func memory(spec *policy.Spec, in *model.Instance, add func(Row)) {
