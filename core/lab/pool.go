@@ -42,7 +42,8 @@ func gather(ctx context.Context, plans []*Plan, workers int, progress func(done,
 			tasks = append(tasks, task{plan: i, batch: batch})
 		}
 	}
-	todo, finished := make(chan *task, len(tasks)), make(chan *task, len(tasks))
+	// With no buffer for results, a worker gives way to this goroutine even on a single thread.
+	todo, finished := make(chan *task, len(tasks)), make(chan *task)
 	for i := range tasks {
 		todo <- &tasks[i]
 	}
@@ -55,7 +56,10 @@ func gather(ctx context.Context, plans []*Plan, workers int, progress func(done,
 					return
 				}
 				t.outcomes, t.err = plans[t.plan].RunBatch(t.batch)
-				finished <- t
+				select {
+				case finished <- t:
+				case <-ctx.Done():
+				}
 			}
 		})
 	}
