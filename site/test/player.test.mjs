@@ -128,6 +128,25 @@ test("the page says so and recovers when its worker dies", async (t) => {
   await figure.getByText(/Job 0 is killed/).waitFor();
 });
 
+test("a worker that answers late, again and again, is not taken for dead", async (t) => {
+  const { figure } = await sandbox(rig, t);
+  await until(figure, () => !document.querySelector(".results progress:not([hidden])"));
+  const errors = await figure.evaluate(async (element) => {
+    const errors = [];
+    element.addEventListener("error", ({ detail }) => errors.push(detail.message));
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message) {
+      setTimeout(() => postMessage.call(this, message), 1300);
+    };
+    element.setAttribute("speed", "0.1");
+    element.seek(0);
+    element.play();
+    await new Promise((resolve) => setTimeout(resolve, 8000));
+    return errors;
+  });
+  assert.deepEqual(errors, []);
+});
+
 test("the picture carries on after a lost context and a new pixel ratio", async (t) => {
   const { page, figure } = await sandbox(rig, t, "#sandbox", { reducedMotion: "reduce" });
   await figure.evaluate((element) => element.seek(1));

@@ -48,6 +48,8 @@ export class Engine {
   readonly #worker: Promise<Worker>;
   #ended: Error | undefined;
   #heard = false;
+  /** Checks since the worker's last message that found a call not taken up. */
+  #silentChecks = 0;
   #watchdog: ReturnType<typeof setInterval> | undefined;
 
   constructor() {
@@ -91,6 +93,7 @@ export class Engine {
 
   #receive(message: FromWorker): void {
     this.#heard = true;
+    this.#silentChecks = 0;
     switch (message.type) {
       case "began": {
         const call = this.#pending.find(({ began }) => !began);
@@ -110,11 +113,9 @@ export class Engine {
 
   /** A worker that the browser has ended sends no event, so silence is the only sign. */
   #watch(): void {
-    let silent = 0;
     this.#watchdog ??= setInterval(() => {
       const next = this.#pending[0];
-      silent = next && this.#heard && !next.began ? silent + 1 : 0;
-      if (silent === PATIENCE) this.#die("it stopped answering");
+      if (next && this.#heard && !next.began && ++this.#silentChecks === PATIENCE) this.#die("it stopped answering");
       if (next) return;
       clearInterval(this.#watchdog);
       this.#watchdog = undefined;
