@@ -94,7 +94,7 @@ func (c *canvas) job(r rect, class sim.Class, job int32, opacity float32) {
 	case class == sim.Proxy && r.w >= 7 && r.h >= 10:
 		c.add(display.Triangle, rect{r.x + min(r.w/2, 8) - 3, r.y, 6, 4}, 0, c.theme.paper, display.NoJob)
 	case class == sim.Committed && r.w >= 7 && r.h >= 10:
-		c.box(rect{r.x + 2, r.bottom() - 3, r.w - 4, 1}, 0, mark)
+		c.box(rect{r.x + 2, r.bottom() - min(3, r.h/7), r.w - 4, 1}, 0, mark)
 	}
 }
 

@@ -271,9 +271,11 @@ func (p *rowPainter) shiftArrow(span timeline.Span) {
 		return
 	}
 	p.arrowsEnd = to
-	y, color := p.area.bottom()-3.5, p.theme.onClass[sim.Large].Faded(0.85)
-	p.box(rect{from - 2, y - 2, 4, 4}, 2, color)
+	belowLabel := p.area.h/2 - 4
+	rise := min(2.5, belowLabel/2)
+	y, color := p.area.bottom()-min(3.5, belowLabel-rise), p.theme.onClass[sim.Large].Faded(0.85)
+	p.box(rect{from - 0.8*rise, y - 0.8*rise, 1.6 * rise, 1.6 * rise}, 0.8*rise, color)
 	p.line(from, y, to-3, y, 1.2, color)
-	p.line(to-7, y-2.5, to-3, y, 1.2, color)
-	p.line(to-7, y+2.5, to-3, y, 1.2, color)
+	p.line(to-7, y-rise, to-3, y, 1.2, color)
+	p.line(to-7, y+rise, to-3, y, 1.2, color)
 }

@@ -113,6 +113,30 @@ func TestNoLabelOverlapsOrIsClipped(t *testing.T) {
 	}
 }
 
+func TestShiftArrowsPassUnderTheLabelsOfSqueezedRows(t *testing.T) {
+	s, line := preset(t, "ordinary")
+	arrows := 0
+	for height := float32(560); height <= 900; height += 20 {
+		view := Whole(line, line.End, 926)
+		view.Height = height
+		list := s.Draw(view)
+		for _, stroke := range list.Shapes {
+			if stroke.Kind != display.Line || stroke.W <= 0 || stroke.H <= 0 {
+				continue // only an arrowhead's upper stroke runs down and to the right
+			}
+			arrows++
+			for label, text := range list.All {
+				if len(text) > 0 && stroke.Y < label.Y-0.5 && stroke.Y > label.Y-label.R && stroke.X > label.X-40 && stroke.X < label.X+40 {
+					t.Fatalf("at height %g an arrow reaches up into the line of %q", height, text)
+				}
+			}
+		}
+	}
+	if arrows == 0 {
+		t.Error("no arrow was drawn")
+	}
+}
+
 func TestOddInstancesDrawCleanly(t *testing.T) {
 	for _, file := range []string{
 		`{"release": [], "size": []}`,
