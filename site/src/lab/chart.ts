@@ -19,7 +19,7 @@ export class Chart {
   readonly #figure = h("div", { class: "plot" });
   readonly #findings = h("ul", { class: "findings" });
   readonly #problem = h("div", { class: "problem", role: "alert" });
-  readonly #progress = h("progress", { max: 1, "aria-label": "Progress of the experiment" });
+  readonly #progress = h("progress", { max: 1, value: 0, "aria-label": "Progress of the experiment" });
   readonly #toggle = button("Run", () => (this.#study?.running ? this.#study.cancel() : this.#study?.hurry()), "primary");
   readonly #exports = EXPORTS.map(([format, label, ending]) => button(label, () => this.#export(format, ending)));
   readonly #heard = new WeakSet<Study>();

@@ -31,6 +31,7 @@ function sections(pool: Pool, catalog: LabCatalog, newChart: () => Chart): HTMLE
   };
   const priceStudy = new Study(pool, catalog.price);
   price.show(priceStudy);
+  if (spreads[0]) spread.show(spreads[0]);
   whenSeen(own.element, () => form.element.requestSubmit());
   whenSeen(spread.element, () => showSpread("0"));
   whenSeen(price.element, () => void priceStudy.start());
