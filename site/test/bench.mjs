@@ -116,7 +116,7 @@ async function sandbox() {
   await figure.evaluate((element) => (element.pause(), element.seek(Infinity)));
   await edits(page, figure);
 
-  await page.getByLabel("Workload").selectOption("family:poisson");
+  await page.getByRole("combobox", { name: "Workload" }).selectOption("family:poisson");
   await page.getByRole("textbox", { name: "Load" }).waitFor();
   for (const chip of await page.getByRole("group", { name: "Policies to compare" }).getByRole("button").all()) {
     const [name, on] = await chip.evaluate(({ value, ariaPressed }) => [value, ariaPressed === "true"]);

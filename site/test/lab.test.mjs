@@ -32,7 +32,7 @@ test("the grid can be cancelled, and a cell then carries on", async (t) => {
 test("a sweep of one's own is refused with a reason, or drawn, and its points open in the player", async (t) => {
   const page = await rig.visit(t, "#lab", withWorkers(2));
   const own = page.getByRole("region", { name: "Your own sweep" });
-  await own.getByLabel("Workload").selectOption("trap");
+  await own.getByRole("combobox", { name: "Workload" }).selectOption("trap");
   await press(own, /^Reserved machine/);
   await type(page, "To", 512);
   await own.getByRole("alert").getByText(/needs at least 2 machines/).waitFor();

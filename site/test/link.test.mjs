@@ -30,7 +30,7 @@ test("Back and Forward go through the scenarios", async (t) => {
   const { page, figure } = await sandbox(rig, t);
   await page.waitForURL(/#v1\./);
   const first = page.url();
-  await page.getByLabel("Workload").selectOption("preset:textbook");
+  await page.getByRole("combobox", { name: "Workload" }).selectOption("preset:textbook");
   await untilTotal(figure, "nsjf", "36");
   await until(figure, (_, first) => location.href !== first, first);
   await page.goBack();

@@ -171,7 +171,7 @@ test("the picture carries on after a lost context and a new pixel ratio", async 
 
 test("a million jobs open, in lists that hold only what is visible, and a load can be cancelled", async (t) => {
   const { page, figure } = await sandbox(rig, t);
-  await page.getByLabel("Workload").selectOption("family:poisson");
+  await page.getByRole("combobox", { name: "Workload" }).selectOption("family:poisson");
   await page.getByRole("textbox", { name: "Load" }).waitFor();
   const before = await totals(figure);
   // The button is pressed from within the page, as soon as it is there.
