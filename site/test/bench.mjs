@@ -4,7 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { dist, launch, serve, type, until, untilDrawn } from "./harness.mjs";
+import { choose, dist, launch, serve, type, until, untilDrawn } from "./harness.mjs";
 
 const chosen = process.argv.slice(2);
 const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
@@ -116,7 +116,7 @@ async function sandbox() {
   await figure.evaluate((element) => (element.pause(), element.seek(Infinity)));
   await edits(page, figure);
 
-  await page.getByRole("combobox", { name: "Workload" }).selectOption("family:poisson");
+  await choose(page, "Workload", "family:poisson");
   await page.getByRole("textbox", { name: "Load" }).waitFor();
   for (const chip of await page.getByRole("group", { name: "Policies to compare" }).getByRole("button").all()) {
     const [name, on] = await chip.evaluate(({ value, ariaPressed }) => [value, ariaPressed === "true"]);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decode } from "@msgpack/msgpack";
-import { drop, press, sandbox, totals, type, until, useBrowser } from "./harness.mjs";
+import { choose, drop, press, sandbox, totals, type, until, useBrowser } from "./harness.mjs";
 
 const rig = useBrowser();
 
@@ -24,10 +24,10 @@ test("as the adversary, a swarm behind a running job drives the ratio up, within
 test("as the adversary, a later job leaves the draws as they were", async (t) => {
   const { page, figure } = await sandbox(rig, t, "#adversary");
   await page.getByText("50 of 50 jobs left").waitFor();
-  await page.getByRole("combobox", { name: "Opponent" }).selectOption("threshold");
+  await choose(page, "Opponent", "threshold");
   await page.getByRole("alert").getByText(/needs at least 2 machines/).waitFor();
   assert.equal(await page.getByRole("combobox", { name: "Opponent" }).inputValue(), "nsjf");
-  await page.getByRole("combobox", { name: "Opponent" }).selectOption("patience");
+  await choose(page, "Opponent", "patience");
   await until(figure, (element) => element.results[0].policy === "patience");
   await press(page, "Release a big job");
   const draw = page.getByRole("list", { name: "Event log" }).getByText(/^Job 0 draws/);

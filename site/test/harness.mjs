@@ -168,6 +168,11 @@ export function press(scope, name) {
   return scope.getByRole("button", { name, exact: typeof name === "string" }).click();
 }
 
+/** Picks from a drop-down. It goes by role, since a label alone can also match a plot's description. */
+export function choose(scope, name, option) {
+  return scope.getByRole("combobox", { name }).selectOption(option);
+}
+
 export async function type(page, name, text) {
   await page.getByRole("textbox", { name, exact: true }).fill(String(text));
   await page.keyboard.press("Enter");

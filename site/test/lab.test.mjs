@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { downloadBy, flowtime, press, totals, type, until, useBrowser } from "./harness.mjs";
+import { choose, downloadBy, flowtime, press, totals, type, until, useBrowser } from "./harness.mjs";
 
 const rig = useBrowser();
 const withWorkers = (count) => ({ init: `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${count} })` });
@@ -32,7 +32,7 @@ test("the grid can be cancelled, and a cell then carries on", async (t) => {
 test("a sweep of one's own is refused with a reason, or drawn, and its points open in the player", async (t) => {
   const page = await rig.visit(t, "#lab", withWorkers(2));
   const own = page.getByRole("region", { name: "Your own sweep" });
-  await own.getByRole("combobox", { name: "Workload" }).selectOption("trap");
+  await choose(own, "Workload", "trap");
   await press(own, /^Reserved machine/);
   await type(page, "To", 512);
   await own.getByRole("alert").getByText(/needs at least 2 machines/).waitFor();

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { downloadBy, drop, EXERCISE, flowtime, press, sandbox, SWARM, totals, until, untilDrawn, untilTotal, useBrowser } from "./harness.mjs";
+import { choose, downloadBy, drop, EXERCISE, flowtime, press, sandbox, SWARM, totals, until, untilDrawn, untilTotal, useBrowser } from "./harness.mjs";
 
 const rig = useBrowser();
 
@@ -30,7 +30,7 @@ test("Back and Forward go through the scenarios", async (t) => {
   const { page, figure } = await sandbox(rig, t);
   await page.waitForURL(/#v1\./);
   const first = page.url();
-  await page.getByRole("combobox", { name: "Workload" }).selectOption("preset:textbook");
+  await choose(page, "Workload", "preset:textbook");
   await untilTotal(figure, "nsjf", "36");
   await until(figure, (_, first) => location.href !== first, first);
   await page.goBack();

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { countPixels, downloadBy, drop, EXERCISE, flowtime, KILL_RED, press, sandbox, sharedData, SWARM, totals, type, until, untilDrawn, untilTotal, useBrowser } from "./harness.mjs";
+import { choose, countPixels, downloadBy, drop, EXERCISE, flowtime, KILL_RED, press, sandbox, sharedData, SWARM, totals, type, until, untilDrawn, untilTotal, useBrowser } from "./harness.mjs";
 
 const rig = useBrowser();
 const time = (figure) => figure.evaluate((element) => element.time);
@@ -171,7 +171,7 @@ test("the picture carries on after a lost context and a new pixel ratio", async 
 
 test("a million jobs open, in lists that hold only what is visible, and a load can be cancelled", async (t) => {
   const { page, figure } = await sandbox(rig, t);
-  await page.getByRole("combobox", { name: "Workload" }).selectOption("family:poisson");
+  await choose(page, "Workload", "family:poisson");
   await page.getByRole("textbox", { name: "Load" }).waitFor();
   const before = await totals(figure);
   // The button is pressed from within the page, as soon as it is there.

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { downloadBy, drop, EXERCISE, press, sandbox, SWARM, totals, type, until, untilTotal, useBrowser } from "./harness.mjs";
+import { choose, downloadBy, drop, EXERCISE, press, sandbox, SWARM, totals, type, until, untilTotal, useBrowser } from "./harness.mjs";
 
 const rig = useBrowser();
 const untilJobs = (figure, jobs) => until(figure, (element, jobs) => element.results[0].jobs === jobs, jobs);
@@ -60,7 +60,7 @@ test("a version 1 draft opens", async (t) => {
 
 test("jobs are added, moved, resized and deleted on the timeline", async (t) => {
   const { page, figure } = await sandbox(rig, t);
-  await page.getByRole("combobox", { name: "Workload" }).selectOption("empty");
+  await choose(page, "Workload", "empty");
   await untilJobs(figure, 0);
   await page.getByText("In the top strip").waitFor();
   const jobIs = (release, size) =>
@@ -102,9 +102,9 @@ test("a pasted table opens, and an ambiguous one asks which column is which", as
     document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
   });
   const dialog = page.getByRole("dialog", { name: "Which column is which?" });
-  await dialog.getByRole("combobox", { name: "Release time" }).selectOption("Column 3");
+  await choose(dialog, "Release time", "Column 3");
   assert.deepEqual(await totals(figure), SWARM);
-  await dialog.getByRole("combobox", { name: "Size" }).selectOption("Column 2");
+  await choose(dialog, "Size", "Column 2");
   await press(dialog, "Open");
   await untilTotal(figure, "nsjf", "35");
   await page.getByText(/Read 4 jobs/).waitFor();
@@ -129,12 +129,12 @@ test("every export is what it says, and names stay text", async (t) => {
 
 test("an adversary says whom it was aimed at and what it sampled, beside the optimum's own lane", async (t) => {
   const { page, figure } = await sandbox(rig, t);
-  await page.getByRole("combobox", { name: "Workload" }).selectOption("preset:unknown-n");
+  await choose(page, "Workload", "preset:unknown-n");
   await page.getByText("The adversary was aimed at Random patience.").waitFor();
   await page.getByText(/in 400 samples.*chose type A/).waitFor();
   await press(page, "Best known schedule");
   await page.getByRole("row", { name: /^The optimum.* 1× / }).waitFor();
-  await page.getByRole("combobox", { name: "Workload" }).selectOption("family:poisson");
+  await choose(page, "Workload", "family:poisson");
   await page.getByRole("textbox", { name: "Load" }).waitFor();
   await type(page, "Jobs", 5000);
   await untilJobs(figure, 5000);
