@@ -27,6 +27,7 @@ type importer struct {
 
 	releases, sizes timeColumn
 	names           nameColumn
+	log             logColumns
 	rounded         int // times that lost digits beyond the ninth place
 	firstRounded    int // the line of the first
 
@@ -118,7 +119,9 @@ func (im *importer) finish() error {
 		return err
 	}
 	s.Names = im.names.list()
-	if order := s.Sort(); order != nil {
+	order := s.Sort()
+	im.log.fill(&im.report.Log, s, order)
+	if order != nil {
 		renumber(s.Witness, order)
 		im.note("The jobs were out of order, and are now sorted by release time.")
 	}
@@ -243,8 +246,12 @@ func (im *importer) scaleJobs(origin exact.Time, places int) bool {
 func (im *importer) guessMachines() {
 	s, n := &im.scenario, len(im.scenario.Jobs)
 	s.Machines, im.report.MachinesGuessed = 1, true
+	opening := guessNote
+	if count := im.report.Log.HeaderProcessors; count > 0 {
+		opening = fmt.Sprintf("%s (it has %s), so ", processorNote, counted(count, "processor"))
+	}
 	if n == 0 || n <= handSized && !im.isLog && !im.dated || s.Jobs[0].Release == s.Jobs[n-1].Release {
-		im.note(guessNote + "1 machine is used.")
+		im.note("%s1 machine is used.", opening)
 		return
 	}
 	span := s.Jobs[n-1].Release - s.Jobs[0].Release
@@ -253,12 +260,12 @@ func (im *importer) guessMachines() {
 	switch {
 	case overloaded.Cmp(big.NewInt(int64(most))) < 0:
 		s.Machines = int(overloaded.Int64()) + 1
-		im.note(guessNote+"it runs on %s, the fewest that keep the load under 0.9.", counted(s.Machines, "machine"))
+		im.note("%sit runs on %s, the fewest that keep the load under 0.9.", opening, counted(s.Machines, "machine"))
 	case most == n:
 		s.Machines = n
-		im.note(guessNote+"it runs on %s, one for each job, though the load is still 0.9 or more.", counted(n, "machine"))
+		im.note("%sit runs on %s, one for each job, though the load is still 0.9 or more.", opening, counted(n, "machine"))
 	default:
 		s.Machines = most
-		im.note(guessNote+"it runs on the limit of %s, though the load is still 0.9 or more.", counted(most, "machine"))
+		im.note("%sit runs on the limit of %s, though the load is still 0.9 or more.", opening, counted(most, "machine"))
 	}
 }

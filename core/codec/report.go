@@ -13,6 +13,8 @@ type Report struct {
 	Skipped         []Skip   `json:"skipped,omitempty"`
 	Notes           []string `json:"notes,omitempty"` // full sentences
 	MachinesGuessed bool     `json:"machines_guessed"`
+	Quantum         string   `json:"quantum,omitempty"` // round robin's, in units, if the text gives one: "2" or "0.5"
+	Log             Log      `json:"-"`
 }
 
 // Skip counts the rows that were left out for one reason.
@@ -63,10 +65,16 @@ func counted(n int, noun string) string {
 	return digits + " " + noun + "s"
 }
 
-const guessNote = "The file gives no machine count, so "
+// The two ways in which the note on a guessed number of machines begins.
+const (
+	guessNote     = "The file gives no machine count, so "
+	processorNote = "The header counts processors, not machines"
+)
 
 // ForgetGuess takes back what the report says of the machines, once the user has chosen their number.
 func (r *Report) ForgetGuess() {
 	r.MachinesGuessed = false
-	r.Notes = slices.DeleteFunc(r.Notes, func(note string) bool { return strings.HasPrefix(note, guessNote) })
+	r.Notes = slices.DeleteFunc(r.Notes, func(note string) bool {
+		return strings.HasPrefix(note, guessNote) || strings.HasPrefix(note, processorNote)
+	})
 }

@@ -23,6 +23,9 @@ const (
 	sacctElapsed
 	sacctState
 	sacctNodes
+	sacctUser
+	sacctQueue
+	sacctCPUs
 	sacctFields
 )
 
@@ -35,6 +38,9 @@ var sacctHeadings = [sacctFields][]string{
 	sacctElapsed: {"ElapsedRaw", "Elapsed"},
 	sacctState:   {"State"},
 	sacctNodes:   {"NodeList"},
+	sacctUser:    {"User", "Account"},
+	sacctQueue:   {"Partition"},
+	sacctCPUs:    {"AllocCPUS", "NCPUS"},
 }
 
 var (
@@ -259,6 +265,18 @@ func (im *importer) addSacctRow(line int, log *sacctLog, fields [sacctFields][]b
 			return nil
 		}
 		size = end.Sub(start)
+	}
+	wait := unknownWait
+	if start, err := log.style.Read(fields[sacctStart]); err == nil && !start.Less(values[sacctSubmit].Time) {
+		wait = start.Sub(values[sacctSubmit].Time)
+	}
+	im.log.waits.add(wait)
+	im.log.processors.add(count(fields[sacctCPUs]))
+	for i, field := range []int{sacctUser, sacctQueue} {
+		if column := log.column[field]; column >= 0 {
+			im.log.groups[i].heading = log.header[column]
+			im.log.groups[i].add(fields[field])
+		}
 	}
 	return im.add(line, values[sacctSubmit].Time, size, fields[sacctID], true)
 }

@@ -98,12 +98,16 @@ func (r *swfRow) field(n int) []byte {
 
 func (im *importer) readSWF(lines *text.Lines) error {
 	im.markLog(formatSWF)
+	im.log.groups[0].heading, im.log.groups[1].heading = "user", "queue"
 	var row swfRow
 	width := 0 // of the first row
 	for line := new(text.Line); lines.Next(line); {
 		row.split(line.Text)
 		n := row.fields
 		if n == 0 || line.Text[row.starts[0]]-'0' > 9 && !table.HasContent(*line) {
+			if key, value, _ := bytes.Cut(bytes.TrimLeft(line.Text, "; \t"), []byte(":")); string(key) == "MaxProcs" {
+				im.report.Log.HeaderProcessors = int(count(bytes.TrimSpace(value)))
+			}
 			continue
 		}
 		if width == 0 {
@@ -135,6 +139,14 @@ func (im *importer) addSWFRow(line int, row *swfRow) error {
 	case len(status) == 1 && status[0] >= '2' && status[0] <= '4':
 		im.skip(line, "a part of a checkpointed job (status 2 to 4)")
 	default:
+		wait, err := exact.Parse(row.field(2))
+		if err != nil {
+			wait = unknownWait
+		}
+		im.log.waits.add(wait)
+		im.log.processors.add(count(row.field(4)))
+		im.log.groups[0].add(row.field(11))
+		im.log.groups[1].add(row.field(14))
 		return im.add(line, release, size, row.field(swfNumber), true)
 	}
 	return nil
