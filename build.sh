@@ -1,11 +1,9 @@
 #!/usr/bin/env bash
-# Builds, serves, tests, measures and packages Flowtime. Building needs Go alone.
+# Builds, serves, tests, measures and packages Flowtime. Building needs Go and npm.
 set -euo pipefail
 cd "$(dirname "$0")"
 
 GOLANGCI_LINT=v2.15.0
-
-build() { go run ./site/cmd/build "$@"; }
 
 # need COMMAND PACKAGE installs a Debian package if its command is missing.
 need() {
@@ -14,19 +12,32 @@ need() {
     echo "build.sh: install $2 first; there is no apt-get here to do it" >&2
     exit 1
   fi
+  echo "Installing $2"
   local root=()
   [ "$(id -u)" = 0 ] || root=(sudo)
   "${root[@]}" apt-get update -qq
   "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$2" >/dev/null
 }
 
-install_browser_tools() {
+install_packages() {
+  cmp -s site/package-lock.json site/node_modules/.installed && return
   need node nodejs
   need npm npm
-  need "${CHROMIUM:-chromium}" chromium
-  cmp -s site/package-lock.json site/node_modules/.installed && return
+  echo "Installing the npm packages"
   npm ci --prefix site --no-audit --no-fund
   cp site/package-lock.json site/node_modules/.installed
+}
+
+install_browser_tools() {
+  need node nodejs
+  need "${CHROMIUM:-chromium}" chromium
+  install_packages
+}
+
+build() {
+  install_packages
+  echo "Compiling the build tool"
+  go run -trimpath ./site/cmd/build "$@"
 }
 
 lint() {
@@ -45,7 +56,7 @@ go_tests() {
 }
 
 case "${1:-}" in
-"" | serve | package)
+"" | serve | package | quick | scripts)
   build "$@"
   ;;
 test)
@@ -64,7 +75,7 @@ bench)
   node site/test/bench.mjs "${@:2}"
   ;;
 *)
-  echo "usage: ./build.sh [serve | test | bench | package]" >&2
+  echo "usage: ./build.sh [serve | quick | scripts | test | bench | package]" >&2
   exit 2
   ;;
 esac

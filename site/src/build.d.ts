@@ -20,9 +20,13 @@ declare module "build:manifest" {
     file: string;
     height: number;
   }
+  interface Download {
+    file: string;
+    bytes: number;
+  }
   const manifest: {
     /** The downloads, by role. A file's name changes with its content. */
-    files: Record<"engine" | "viewer" | "regular" | "semibold", { file: string; bytes: number }>;
+    files: Record<"engine" | "lean" | "viewer" | "regular" | "semibold" | `part-${string}`, Download>;
     /** By preset. The pictures are "wide-light", "wide-dark", "narrow-light" and "narrow-dark". */
     stills: Record<string, { policies: string; pictures: Record<string, Still> }>;
   };

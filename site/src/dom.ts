@@ -1,3 +1,5 @@
+import { trustedHTML } from "./trusted.ts";
+
 type Child = Node | string | false | null | undefined;
 type Props<Tag extends keyof HTMLElementTagNameMap> = Partial<Omit<HTMLElementTagNameMap[Tag], "style" | "innerHTML">> & {
   class?: string;
@@ -32,7 +34,7 @@ export function unbroken(sentence: string): string {
 
 /** Parses SVG that the engine wrote. */
 export function parseSVG(text: string): Element {
-  return document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
+  return document.importNode(new DOMParser().parseFromString(trustedHTML(text), "image/svg+xml").documentElement, true);
 }
 
 /** Hands the user a file. */

@@ -10,8 +10,6 @@ import (
 	"math"
 	"time"
 
-	"flowtime/core/scenario"
-	"flowtime/core/timeline"
 	"flowtime/render/scene"
 	"flowtime/wasm/internal/session"
 )
@@ -19,15 +17,12 @@ import (
 // current is the open session. A failed open leaves it as it was.
 var current *session.Session
 
-// calls are what the page can ask. site/src/engine/protocol.ts gives their types.
+// calls are what the page can ask. These are all that playing needs. site/src/engine/protocol.ts gives their types.
 var calls = map[string]handler{
-	"catalog": handle(func(*exchange, struct{}) (session.Catalog, error) { return session.NewCatalog(), nil }),
 	"open":    handle(open),
 	"solve":   handle(solve),
 	"tighten": onSession(tighten),
 	"layout":  query(func(view scene.View) scene.Layout { return current.Layout(view) }),
-	"log":     query(func(window session.Window) []session.Line { return current.Log(window) }),
-	"jobs":    query(func(window session.Window) []session.JobRow { return current.JobRows(window) }),
 	"moment":  query(func(at struct{ Step, Since int }) session.Moment { return current.Moment(at.Step, at.Since) }),
 	"jump": query(func(from struct {
 		Kind string
@@ -42,12 +37,6 @@ var calls = map[string]handler{
 		return string(current.SVG(picture.View, picture.Standalone))
 	}),
 	"life": onSession(func(_ *exchange, job int) (session.Life, error) { return current.Life(job) }),
-	"link": onSession(func(_ *exchange, at timeline.Playhead) (string, error) { return current.Link(at) }),
-	"edit": onSession(func(x *exchange, edit scenario.Edit) (int, error) { return current.Edit(x, edit) }),
-	"export": onSession(func(x *exchange, format string) (any, error) {
-		out := bufio.NewWriterSize(x, chunkBytes)
-		return nil, errors.Join(current.Export(out, format), out.Flush())
-	}),
 }
 
 // onSession is handle for a call that needs an open session.

@@ -2,6 +2,9 @@
 
 // Command engine runs in a Web Worker. It simulates, keeps the traces, and turns
 // them into display lists and answers for the page. site/src/engine calls it.
+//
+// With the build tag lean it is a smaller download that plays presets alone. A file adds
+// its calls from its init, and keeps them out of that engine with "js && !lean".
 package main
 
 import (
@@ -107,13 +110,24 @@ func call(_ js.Value, args []js.Value) any {
 	return string(text)
 }
 
-// frame takes a view as plain arguments, since it is called for every frame.
+// look is the part of a view that seldom changes, with the JSON that it was read from.
+var look struct {
+	text string
+	view scene.View
+}
+
+// frame is called for every frame, so it takes what moves as plain arguments, and reads the rest only when that changes.
 func frame(_ js.Value, args []js.Value) any {
-	return toJS(current.Frame(scene.View{
-		Playhead: timeline.Playhead{Steps: args[0].Int(), Time: args[1].Float(), Clock: args[2].Float()},
-		Width:    float32(args[3].Float()), Height: float32(args[4].Float()), From: args[5].Float(), To: args[6].Float(),
-		Highlight: int32(args[7].Int()), Dark: args[8].Bool(), Future: args[9].Bool(), Editing: args[10].Bool(),
-	}))
+	if text := args[5].String(); text != look.text {
+		look.text, look.view = text, scene.View{}
+		if err := json.Unmarshal([]byte(text), &look.view); err != nil {
+			panic(err) // the page wrote it
+		}
+	}
+	view := look.view
+	view.Playhead = timeline.Playhead{Steps: args[0].Int(), Time: args[1].Float(), Clock: args[2].Float()}
+	view.From, view.To = args[3].Float(), args[4].Float()
+	return toJS(current.Frame(view))
 }
 
 // collectFor tunes the garbage collector to a number of jobs. Wasm memory never shrinks, and traces

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -13,8 +14,9 @@ import (
 
 // bundler runs esbuild. It gathers errors, so that a run of bundles needs one check.
 type bundler struct {
-	modules map[string]string // the source of each import "build:NAME"
-	err     error
+	modules  map[string]string // the source of each import "build:NAME"
+	packages map[string]bool   // the folders of the npm packages that were bundled
+	err      error
 }
 
 func jsonModule(value any) string {
@@ -25,7 +27,11 @@ func jsonModule(value any) string {
 	return "export default " + string(text)
 }
 
-func newBundler(m manifest) (*bundler, error) {
+func newBundler(how effort) (*bundler, error) {
+	modules, err := computedModules(how)
+	if err != nil {
+		return nil, err
+	}
 	root, err := goCommand(nil, "env", "GOROOT")
 	if err != nil {
 		return nil, err
@@ -36,25 +42,43 @@ func newBundler(m manifest) (*bundler, error) {
 	}
 	// The script takes its globals from a realm of our choosing. So the page can run
 	// Go inside an iframe without a script there, which a security policy might forbid.
-	b := &bundler{modules: map[string]string{
-		"manifest": jsonModule(m),
-		"go": `export default function (globalThis) {
+	b := &bundler{modules: modules, packages: map[string]bool{}}
+	b.modules["go"] = `export default function (globalThis) {
 			const { Uint8Array } = globalThis;
 			const setTimeout = globalThis.setTimeout.bind(globalThis), clearTimeout = globalThis.clearTimeout.bind(globalThis);
 			` + string(runtime) + `
 			return globalThis.Go;
-		}`,
-	}}
+		}`
 	b.modules["worker"] = jsonModule(string(b.bundle("engine/worker.ts")))
 	return b, b.err
 }
 
 // bundle returns one entry point under site/src as a classic script, or as a style sheet.
-func (b *bundler) bundle(entry string) []byte {
+func (b *bundler) bundle(entry string) []byte { return b.build(entry, api.FormatIIFE) }
+
+// bundleModule is bundle for a script that is imported.
+func (b *bundler) bundleModule(entry string) []byte { return b.build(entry, api.FormatESModule) }
+
+// partNames lists the scripts that the page fetches on demand.
+func partNames() []string {
+	files, _ := filepath.Glob("site/src/parts/*.ts") // the pattern is well formed
+	var names []string
+	for _, file := range files {
+		if !strings.HasSuffix(file, ".d.ts") {
+			names = append(names, strings.TrimSuffix(filepath.Base(file), ".ts"))
+		}
+	}
+	return names
+}
+
+// npmPackage finds a package's folder in esbuild's list of the files that it read.
+var npmPackage = regexp.MustCompile(`"(site/(?:node_modules/(?:@[^/"]+/)?[^/"]+/)+)`)
+
+func (b *bundler) build(entry string, format api.Format) []byte {
 	options := api.BuildOptions{
 		EntryPoints: []string{filepath.Join("site/src", entry)},
 		Bundle:      true, MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true,
-		Format: api.FormatIIFE, Target: api.ES2022,
+		Format: format, Target: api.ES2022, Metafile: true, PreserveSymlinks: true,
 		Plugins: []api.Plugin{{Name: "build", Setup: b.provideModules}},
 	}
 	if strings.HasSuffix(entry, ".ts") {
@@ -66,6 +90,9 @@ func (b *bundler) bundle(entry string) []byte {
 		b.err = errors.Join(b.err, fmt.Errorf("%s:\n%s", entry, strings.Join(messages, "")))
 		return nil
 	}
+	for _, match := range npmPackage.FindAllStringSubmatch(result.Metafile, -1) {
+		b.packages[filepath.Clean(match[1])] = true
+	}
 	return result.OutputFiles[0].Contents
 }
 
@@ -75,6 +102,9 @@ func (b *bundler) provideModules(build api.PluginBuild) {
 	})
 	build.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: "build"}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
 		source, ok := b.modules[args.Path]
+		if !ok && args.Path == "manifest" {
+			return api.OnLoadResult{}, errors.New("a part cannot import the engine's client or the downloads, other than as types; pass it what it needs")
+		}
 		if !ok {
 			return api.OnLoadResult{}, fmt.Errorf("the build supplies no module %q", args.Path)
 		}

@@ -10,12 +10,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
 
 const (
 	siteDir    = "dist/site"
+	workDir    = "dist/.work"
 	cliPackage = "./site/cmd/flowtime"
 )
 
@@ -26,20 +28,42 @@ func main() {
 	}
 }
 
+// effort is how much of the work a build does.
+type effort int
+
+const (
+	release     effort = iota
+	quick              // light compression, no command line, and the full engine in place of the lean one
+	scriptsOnly        // quick, with the wasm modules of the last build
+)
+
+var wasmTarget = []string{"GOOS=js", "GOARCH=wasm"}
+
+var began = time.Now()
+
+// step says what the build is about to do.
+func step(doing string) { fmt.Printf("%4.0f s  %s\n", time.Since(began).Seconds(), doing) }
+
 func run(task string) error {
-	if err := buildSite(); err != nil {
+	how := map[string]effort{"quick": quick, "scripts": scriptsOnly}[task]
+	if err := buildSite(how); err != nil {
 		return err
 	}
-	if err := goBuild("dist/flowtime", cliPackage); err != nil {
+	if how != release {
+		step("Built dist/site/ and dist/flowtime.html, for development.")
+		return nil
+	}
+	step("Compiling the command line")
+	if err := goBuild("dist/flowtime", cliPackage, nil); err != nil {
 		return err
 	}
+	step("Built dist/site/, dist/flowtime.html and dist/flowtime.")
 	switch task {
 	case "serve":
 		return serve()
 	case "package":
 		return packageAll()
 	}
-	fmt.Println("Built dist/site/, dist/flowtime.html and dist/flowtime.")
 	return nil
 }
 
@@ -54,14 +78,17 @@ func goCommand(env []string, args ...string) (string, error) {
 	return strings.TrimSpace(string(out)), nil
 }
 
-func goBuild(out, pkg string, env ...string) error {
-	args := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", out}
-	if pkg == "./wasm/viewer" {
-		// It does little work, and without inlining its download is a ninth smaller.
-		args = append(args, "-gcflags=all=-l")
-	}
-	_, err := goCommand(env, append(args, pkg)...)
+func goBuild(out, pkg string, env []string, flags ...string) error {
+	_, err := goCommand(env, slices.Concat([]string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", out}, flags, []string{pkg})...)
 	return err
+}
+
+// replaceFile writes a file whole or not at all, so that an interrupted build leaves nothing half done for the next.
+func replaceFile(path string, content []byte) error {
+	if err := writeFile(path+".new", content); err != nil {
+		return err
+	}
+	return os.Rename(path+".new", path)
 }
 
 func writeFile(path string, content []byte) error {

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,17 +13,26 @@ import (
 const noticesFile = "THIRD-PARTY-NOTICES.txt"
 
 // licenceNotices gathers the licence of everything that the shipped programs link or embed.
-func licenceNotices() (string, error) {
+func licenceNotices(npmPackages map[string]bool) (string, error) {
 	root, err := goCommand(nil, "env", "GOROOT")
 	if err != nil {
 		return "", err
 	}
 	const format = "{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}"
-	modules, err := goCommand([]string{"GOOS=js", "GOARCH=wasm"}, "list", "-deps", "-f", format, "./wasm/engine", "./wasm/viewer", cliPackage)
+	modules, err := goCommand(wasmTarget, "list", "-deps", "-f", format, "./wasm/engine", "./wasm/viewer", cliPackage)
 	if err != nil {
 		return "", err
 	}
 	sources := strings.FieldsFunc(modules, func(r rune) bool { return r == '\n' })
+	for dir := range npmPackages {
+		text, err := os.ReadFile(filepath.Join(dir, "package.json"))
+		var npm struct{ Name, Version string }
+		if err := errors.Join(err, json.Unmarshal(text, &npm)); err != nil {
+			return "", fmt.Errorf("%s: %w", dir, err)
+		}
+		// Some licences ask that a reader be told where the source is.
+		sources = append(sources, fmt.Sprintf("%s %s (unmodified; its source is the npm package of that name)\t%s", npm.Name, npm.Version, dir))
+	}
 	slices.Sort(sources)
 	sources = append(slices.Compact(sources), "The Go runtime and standard library\t"+root, "The Inter typeface\tassets/fonts")
 

@@ -44,13 +44,14 @@ func packageAll() error {
 
 	for _, platform := range []string{"linux-amd64", "linux-arm64", "darwin-amd64", "darwin-arm64", "windows-amd64"} {
 		system, processor, _ := strings.Cut(platform, "-")
+		step("Compiling the command line for " + platform)
 		program, ending := "flowtime", ".tar.gz"
 		if system == "windows" {
 			program, ending = "flowtime.exe", ".zip"
 		}
-		built, folder := "dist/.work/"+platform, "flowtime-"+npm.Version+"-"+platform
+		built, folder := path.Join(workDir, platform), "flowtime-"+npm.Version+"-"+platform
 		files := archive{noticesFile: site[noticesFile]}
-		err = errors.Join(err, goBuild(built, cliPackage, "GOOS="+system, "GOARCH="+processor), files.addFile(program, built))
+		err = errors.Join(err, goBuild(built, cliPackage, []string{"GOOS=" + system, "GOARCH=" + processor}), files.addFile(program, built))
 		if err != nil {
 			return err
 		}
@@ -86,7 +87,7 @@ func (a archive) write(name, folder string) error {
 	if err := pack(&out, folder); err != nil {
 		return err
 	}
-	fmt.Println("dist/" + name)
+	step("Writing dist/" + name)
 	return writeFile("dist/"+name, out.Bytes())
 }
 

@@ -24,6 +24,14 @@ type download struct {
 	content []byte
 }
 
+// packed is the file as the single file holds it. Only a script is not compressed already.
+func (d download) packed() ([]byte, error) {
+	if strings.HasSuffix(d.File, ".js") {
+		return gzipped(d.content, gzip.BestCompression, "")
+	}
+	return d.content, nil
+}
+
 type manifest struct {
 	Files  map[string]download     `json:"files"`
 	Stills map[string]presetStills `json:"stills"`
@@ -40,23 +48,31 @@ func (s site) addHashed(name string, content []byte) download {
 	return download{path, len(content), content}
 }
 
-func buildSite() error {
+func buildSite(how effort) error {
 	s, m := site{}, manifest{Files: map[string]download{}}
-	for _, name := range []string{"engine", "viewer"} {
-		module, err := compressedWasm(name)
+	programs := []program{fullEngine, viewer}
+	if how == release {
+		programs = append(programs, leanEngine)
+	}
+	for _, p := range programs {
+		module, err := p.compressed(how)
 		if err != nil {
 			return err
 		}
-		m.Files[name] = s.addHashed(name+".wasm.gz", module)
+		m.Files[p.role] = s.addHashed(p.role+".wasm.gz", module)
+	}
+	if how != release {
+		m.Files[leanEngine.role] = m.Files[fullEngine.role]
 	}
 	m.Files["regular"] = s.addHashed("inter.woff2", assets.Fonts()[0].WOFF2)
 	m.Files["semibold"] = s.addHashed("inter-semibold.woff2", assets.Fonts()[1].WOFF2)
+	step("Simulating the presets")
 	shown, err := runPresets()
 	if err != nil {
 		return err
 	}
 	m.Stills = shown.stills(s)
-	single, err := s.addPages(m, shown)
+	single, err := s.addPages(m, shown, how)
 	if err != nil {
 		return err
 	}
@@ -68,36 +84,6 @@ func buildSite() error {
 		err = errors.Join(err, writeFile(filepath.Join(siteDir, path), content))
 	}
 	return err
-}
-
-// compressedWasm builds a module and gzips it, so that it travels small from any host.
-// The last result is kept, because compressing takes longer than an unchanged build.
-func compressedWasm(name string) ([]byte, error) {
-	path := filepath.Join("dist/.work", name+".wasm")
-	if err := goBuild(path, "./wasm/"+name, "GOOS=js", "GOARCH=wasm"); err != nil {
-		return nil, err
-	}
-	module, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	digest := fmt.Sprintf("%x", sha256.Sum256(module))
-	if kept, err := os.ReadFile(path + ".gz"); err == nil {
-		if old, err := gzip.NewReader(bytes.NewReader(kept)); err == nil && old.Comment == digest {
-			return kept, nil
-		}
-	}
-	var packed bytes.Buffer
-	w, err := gzip.NewWriterLevel(&packed, gzip.BestCompression)
-	if err != nil {
-		return nil, err
-	}
-	w.Comment = digest
-	_, err = w.Write(module)
-	if err = errors.Join(err, w.Close()); err != nil {
-		return nil, err
-	}
-	return packed.Bytes(), errors.Join(writeFile(path+".new", packed.Bytes()), os.Rename(path+".new", path+".gz"))
 }
 
 // page is the data of site/index.html. With Inline set, it needs no other file.
@@ -112,17 +98,23 @@ type page struct {
 }
 
 // addPages adds the scripts and pages to the site, and returns the single file.
-func (s site) addPages(m manifest, shown presets) (single []byte, err error) {
-	b, err := newBundler(m)
+func (s site) addPages(m manifest, shown presets, how effort) (single []byte, err error) {
+	b, err := newBundler(how)
 	if err != nil {
 		return nil, err
 	}
+	step("Bundling the scripts and styles")
+	for _, name := range partNames() {
+		m.Files["part-"+name] = s.addHashed("part-"+name+".js", b.bundleModule("parts/"+name+".ts"))
+	}
+	// Only now is the manifest known, and so no part can import it.
+	b.modules["manifest"] = jsonModule(m)
 	script, style := b.bundle("page/main.ts"), b.bundle("page/page.css")
 	s["flowtime.js"] = b.bundle("embed.ts")
 	frameScript := s.addHashed("frame.js", b.bundle("frame.ts"))
 	icon, iconErr := os.ReadFile("assets/icon.svg")
 	example, exampleErr := os.ReadFile("site/example.html")
-	notices, noticesErr := licenceNotices()
+	notices, noticesErr := licenceNotices(b.packages)
 	pages, err := template.New("").Funcs(shown.facts()).ParseFiles("site/index.html", "site/embed.html", "assets/tour.html")
 	if err := errors.Join(b.err, iconErr, exampleErr, noticesErr, err); err != nil {
 		return nil, err
@@ -138,12 +130,15 @@ func (s site) addPages(m manifest, shown presets) (single []byte, err error) {
 	s["index.html"] = render("index.html", page{ScriptFile: s.addHashed("page.js", script).File, StyleFile: s.addHashed("page.css", style).File})
 
 	// The shell is the single file without its downloads, which "Save as a web page" fills in.
-	inline := page{Inline: true, Script: template.JS(script), Style: template.CSS(style), Downloads: slices.Sorted(maps.Keys(m.Files)), Notices: notices}
-	s["shell.html"] = render("index.html", inline)
+	// It has no use for the lean engine, since nothing is fetched.
+	roles := slices.DeleteFunc(slices.Sorted(maps.Keys(m.Files)), func(role string) bool { return role == leanEngine.role })
+	s["shell.html"] = render("index.html", page{Inline: true, Script: template.JS(script), Style: template.CSS(style), Downloads: roles, Notices: notices})
 	single = s["shell.html"]
-	for role, file := range m.Files {
+	for _, role := range roles {
+		content, packErr := m.Files[role].packed()
+		err = errors.Join(err, packErr)
 		slot := `id="flowtime-` + role + `">`
-		single = bytes.Replace(single, []byte(slot), []byte(slot+base64.StdEncoding.EncodeToString(file.content)), 1)
+		single = bytes.Replace(single, []byte(slot), []byte(slot+base64.StdEncoding.EncodeToString(content)), 1)
 	}
 	return single, err
 }
@@ -154,7 +149,7 @@ func (s site) addServiceWorker() error {
 	for _, path := range paths {
 		version.Write(s[path])
 	}
-	b := &bundler{modules: map[string]string{"site": jsonModule(map[string]any{"version": fmt.Sprintf("%.6x", version.Sum(nil)), "files": paths})}}
+	b := &bundler{packages: map[string]bool{}, modules: map[string]string{"site": jsonModule(map[string]any{"version": fmt.Sprintf("%.6x", version.Sum(nil)), "files": paths})}}
 	s["service-worker.js"] = b.bundle("service-worker.ts")
 	return b.err
 }

@@ -47,13 +47,13 @@ export async function fetchOK(url: string): Promise<Response> {
 export async function content(role: Role): Promise<Blob> {
   const text = inlined(role);
   if (text !== undefined) return fromBase64(text);
-  const { file, bytes } = manifest.files[role];
+  const { file, bytes } = manifest.files[role] ?? { file: role, bytes: 0 };
   const { body } = await fetchOK(siteURL(file));
   let arrived = 0;
   const counter = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, out) {
       arrived += chunk.length;
-      if (role === "engine") engineProgress.emit(Math.min(1, arrived / bytes));
+      if (role === "engine" || role === "lean") engineProgress.emit(Math.min(1, arrived / bytes));
       out.enqueue(chunk);
     },
   });
@@ -75,15 +75,29 @@ function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
     }));
 }
 
-async function compile(role: Role): Promise<WebAssembly.Module> {
+/** A download's own bytes. Some hosts mark a .gz file as gzip-encoded, and then the browser has unpacked it already. */
+export async function unpacked(role: Role): Promise<ReadableStream<Uint8Array>> {
   const blob = await content(role);
-  // Some hosts mark a .gz file as gzip-encoded, and then the browser has unpacked it already.
-  const stream = (await isGzip(blob)) ? blob.stream().pipeThrough(new DecompressionStream("gzip")) : blob.stream();
-  return WebAssembly.compileStreaming(new Response(stream, { headers: { "Content-Type": "application/wasm" } }));
+  return (await isGzip(blob)) ? blob.stream().pipeThrough(new DecompressionStream("gzip")) : blob.stream();
 }
 
-export const engineModule = once(() => compile("engine"));
+async function compile(role: Role): Promise<WebAssembly.Module> {
+  return WebAssembly.compileStreaming(new Response(await unpacked(role), { headers: { "Content-Type": "application/wasm" } }));
+}
+
+let hasFullEngine = false;
+export const engineModule = once(async () => {
+  const module = await compile("engine");
+  hasFullEngine = true;
+  return module;
+});
+export const leanModule = once(() => compile("lean"));
 export const viewerModule = once(() => compile("viewer"));
+
+/** Whether the lean engine would save a download. */
+export function leanIsNearer(): boolean {
+  return !hasFullEngine && !isSingleFile();
+}
 
 /** Adds the typeface to the document, under a name that no host page uses. */
 export const fonts = once(async () => {

@@ -1,24 +1,11 @@
 import workerSource from "build:worker";
 import { Signal } from "../signal.ts";
-import { engineModule } from "./downloads.ts";
-import type { Attachment, Calls, Failure, FromWorker, Progress, ToWorker } from "./protocol.ts";
+import { trustedScriptURL } from "../trusted.ts";
+import { engineModule, leanIsNearer, leanModule } from "./downloads.ts";
+import { Cancelled, Died, Refusal } from "./errors.ts";
+import type { Attachment, Calls, FromWorker, Progress, ToWorker } from "./protocol.ts";
 
-/** The engine refused a call, and lives on. */
-export class Refusal extends Error {
-  constructor(readonly failure: Failure) {
-    super(failure.error);
-  }
-}
-
-/** The engine was stopped on purpose before it answered. */
-export class Cancelled extends Error {
-  constructor() {
-    super("the work was cancelled");
-  }
-}
-
-/** The worker died before it answered. */
-export class Died extends Error {}
+export { Cancelled, Died, Refusal };
 
 export interface Answer<Value> {
   value: Value;
@@ -44,6 +31,7 @@ let workerURL: string | undefined;
 /** One Web Worker that runs the Go engine. Calls are answered in order. A long one ends only by `stop`. */
 export class Engine {
   readonly died = new Signal<Died>();
+  readonly lean: boolean;
   readonly #pending: Pending[] = [];
   readonly #worker: Promise<Worker>;
   #ended: Error | undefined;
@@ -52,11 +40,13 @@ export class Engine {
   #silentChecks = 0;
   #watchdog: ReturnType<typeof setInterval> | undefined;
 
-  constructor() {
-    this.#worker = engineModule().then((module) => {
+  /** With `lean` it may be the lean engine, a smaller download that opens presets and answers only the calls that playing needs. */
+  constructor({ lean = false } = {}) {
+    this.lean = lean && leanIsNearer();
+    this.#worker = (this.lean ? leanModule() : engineModule()).then((module) => {
       // A Blob worker works from file:// and from a script on another origin.
       workerURL ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
-      const worker = new Worker(workerURL);
+      const worker = new Worker(trustedScriptURL(workerURL));
       worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => this.#receive(data));
       worker.addEventListener("error", (event) => {
         event.preventDefault();

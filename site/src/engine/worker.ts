@@ -6,7 +6,7 @@ import type { Attachment, Failure, FromWorker, ToWorker, View } from "./protocol
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 declare const flowtimeEngine: {
   call(name: string, argument: string, host: object, fileSize: number): string | undefined;
-  frame(...view: (number | boolean)[]): Uint8Array<ArrayBuffer> | undefined;
+  frame(step: number, time: number, clock: number, from: number, to: number, look: string): Uint8Array<ArrayBuffer> | undefined;
 };
 
 function post(message: FromWorker): void {
@@ -55,8 +55,8 @@ function call(name: string, argument: unknown, file: Attachment = new Uint8Array
   post(reply.error === undefined ? { type: "done", value: reply.value, bytes: join(chunks) } : { type: "failed", failure: reply });
 }
 
-function frame(v: View): void {
-  const bytes = flowtimeEngine.frame(v.step, v.time, v.clock, v.width, v.height, v.from, v.to, v.highlight, v.dark, v.future, v.editing);
+function frame({ step, time, clock, from, to, ...look }: View): void {
+  const bytes = flowtimeEngine.frame(step, time, clock, from, to, JSON.stringify(look));
   if (bytes) post({ type: "done", value: null, bytes });
 }
 

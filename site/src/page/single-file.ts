@@ -3,6 +3,7 @@
 import manifest from "build:manifest";
 import type { Source } from "../element/simulation.ts";
 import { content, fetchOK, fromBase64, isGzip, isSingleFile, type Role, siteURL } from "../engine/downloads.ts";
+import { trustedHTML } from "../trusted.ts";
 
 /** The single file as it was loaded. This module runs before any other changes the document. */
 const pristine = isSingleFile() ? (document.cloneNode(true) as Document) : undefined;
@@ -28,11 +29,12 @@ export function savedScenario(): Source | undefined {
 
 /** Makes the single file with a scenario inside. */
 export async function webPage(scenario: Blob): Promise<Blob> {
-  const page = pristine ?? new DOMParser().parseFromString(await (await fetchOK(siteURL("shell.html"))).text(), "text/html");
+  const page = pristine ?? new DOMParser().parseFromString(trustedHTML(await (await fetchOK(siteURL("shell.html"))).text()), "text/html");
   const put = async (slot: string, blob: Blob): Promise<void> => page.getElementById(`flowtime-${slot}`)?.replaceChildren(await toBase64(blob));
   for (const role of pristine ? [] : (Object.keys(manifest.files) as Role[])) {
+    if (role === "lean") continue;
     const blob = await content(role);
-    await put(role, role === "engine" || role === "viewer" ? await gzipped(blob) : blob);
+    await put(role, role === "regular" || role === "semibold" ? blob : await gzipped(blob));
   }
   await put("scenario", await gzipped(scenario));
   return new Blob(["<!doctype html>\n", page.documentElement.outerHTML], { type: "text/html" });

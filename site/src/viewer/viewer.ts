@@ -1,6 +1,7 @@
 import goRuntime from "build:go";
 import { h } from "../dom.ts";
 import { fonts, viewerModule } from "../engine/downloads.ts";
+import { trustedHTML } from "../trusted.ts";
 
 type Realm = Window & typeof globalThis;
 
@@ -9,7 +10,7 @@ type Realm = Window & typeof globalThis;
  * iframe, which takes no input and no focus.
  */
 export class Viewer {
-  readonly #frame = h("iframe", { srcdoc: "<!doctype html><title>Picture</title><body>", title: "Picture", tabIndex: -1, inert: true, "aria-hidden": "true" });
+  readonly #frame = h("iframe", { srcdoc: trustedHTML("<!doctype html><title>Picture</title><body>"), title: "Picture", tabIndex: -1, inert: true, "aria-hidden": "true" });
   readonly #pixelRatio = devicePixelRatio;
   #next: Uint8Array<ArrayBuffer> | undefined;
   #tick: FrameRequestCallback | undefined;

@@ -60,7 +60,7 @@ func Open(request Request, file io.Reader, progress Progress) (*Session, error) 
 	s := &Session{}
 	var link codec.Link
 	var err error
-	if request.Duel != nil {
+	if !Lean && request.Duel != nil {
 		s.turn = new(scenario.Turn)
 		s.Comparison, *s.turn, err = request.Duel.Play(request.Settings.Policies)
 		s.until = request.Duel.Now
@@ -88,10 +88,7 @@ func Open(request Request, file io.Reader, progress Progress) (*Session, error) 
 }
 
 func compare(request Request, file io.Reader, record bool, progress Progress) (*scenario.Comparison, codec.Link, error) {
-	l, link, err := load(request, file)
-	if err == nil {
-		err = l.Apply(request.Settings)
-	}
+	l, link, err := loadWithSettings(request, file)
 	if err != nil {
 		return nil, link, err
 	}
@@ -109,10 +106,26 @@ func compare(request Request, file io.Reader, record bool, progress Progress) (*
 	return c, link, err
 }
 
+// Load reads or makes a request's scenario and applies its settings, with no limit on the number of policies.
+func Load(request Request, file io.Reader) (*scenario.Loaded, error) {
+	l, _, err := loadWithSettings(request, file)
+	return l, err
+}
+
+func loadWithSettings(request Request, file io.Reader) (*scenario.Loaded, codec.Link, error) {
+	l, link, err := load(request, file)
+	if err == nil {
+		err = l.Apply(request.Settings)
+	}
+	return l, link, err
+}
+
 func load(request Request, file io.Reader) (l *scenario.Loaded, link codec.Link, err error) {
 	switch {
 	case request.Preset != "":
 		l, err = assets.LoadPreset(request.Preset, request.Settings.Seed)
+	case Lean:
+		err = errors.New("the lean engine opens presets alone")
 	case request.Recipe != nil:
 		if err = request.admit(request.Recipe); err == nil {
 			l, err = scenario.FromRecipe(scenario.WithDefaults(*request.Recipe))

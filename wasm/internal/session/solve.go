@@ -17,7 +17,7 @@ import (
 func Solve(request Request, file io.Reader, keepGoing func() bool) ([]byte, error) {
 	var c *scenario.Comparison
 	var err error
-	if request.Duel != nil {
+	if !Lean && request.Duel != nil {
 		c, _, err = request.Duel.Play(request.Settings.Policies)
 	} else {
 		c, _, err = compare(request, file, false, func(string, float64) {})

@@ -1,0 +1,38 @@
+// A part is a script that is fetched only when it is needed. The build bundles each site/src/parts/NAME.ts by itself.
+
+import manifest from "build:manifest";
+import { isSingleFile, siteURL, unpacked } from "./downloads.ts";
+
+/**
+ * What each part exports. A part adds itself by declaration merging. It shares no module state with
+ * the page, so it cannot import the engine's client, other than as a type: pass it what it needs.
+ */
+export interface Parts {}
+
+const loaded = new Map<string, Promise<unknown>>();
+let failures = 0;
+
+async function fetchPart(name: string): Promise<unknown> {
+  const role = `part-${name}` as const;
+  const file = manifest.files[role]?.file;
+  if (!file) throw new Error(`Flowtime has no part "${name}"`);
+  if (isSingleFile()) {
+    const source = await new Response(await unpacked(role), { headers: { "Content-Type": "text/javascript" } }).blob();
+    return import(URL.createObjectURL(source));
+  }
+  // A browser remembers that an address failed, so a second try needs another.
+  return import(siteURL(file) + (failures ? `#${failures}` : "")).catch((cause: unknown) => {
+    failures++;
+    throw new Error(`${siteURL(file)} could not be loaded; its host may be out of reach or may not allow this page`, { cause });
+  });
+}
+
+/** Fetches a part, once for the page unless that fails. */
+export function loadPart<Name extends keyof Parts>(name: Name): Promise<Parts[Name]> {
+  if (!loaded.has(name)) {
+    const part = fetchPart(name);
+    loaded.set(name, part);
+    part.catch(() => loaded.delete(name));
+  }
+  return loaded.get(name) as Promise<Parts[Name]>;
+}
