@@ -3,129 +3,208 @@ import { handleKey } from "../element/controls.ts";
 import { figureOf } from "../element/flow-time.ts";
 import { type Player, reducedMotion } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
-import type { Overview } from "../engine/protocol.ts";
-import { AdversaryGame } from "./adversary-game.ts";
+import { answers } from "./extensions/answers.ts";
 import { catalog } from "./catalog.ts";
 import { Editor } from "./editor.ts";
+import type { Extension, Host, Mode, ModeView, Piece, Placed } from "./extension.ts";
 import { button } from "./fields.ts";
-import type { Game } from "./game.ts";
+import { play } from "./extensions/play.ts";
+import { hunting } from "./extensions/hunting.ts";
+import { importing } from "./extensions/importing.ts";
 import { Inspector } from "./inspector.ts";
 import { JobTable } from "./job-table.ts";
-import { probeChart, resultsPanel } from "./results.ts";
-import { SchedulerGame } from "./scheduler-game.ts";
+import { importNotes, scenarioNotes } from "./notes.ts";
+import { resultsPanel } from "./results.ts";
 import { Toolbar } from "./toolbar.ts";
 import { type Visit, Workspace } from "./workspace.ts";
 
-const MODES = { sandbox: "Explore", adversary: "Be the adversary", scheduler: "Be the scheduler" };
-type Mode = keyof typeof MODES;
+const EXPLORE: Mode = { name: "sandbox", label: "Explore", shows: ["toolbar", "figure", "editor", "notes", "inspector", "results", "jobs"], make: () => ({}) };
+const EXTENSIONS: Extension[] = [importing, answers, hunting, play];
+const MODES = [EXPLORE, ...EXTENSIONS.flatMap(({ modes }) => modes ?? [])];
+const PLACES = ["above", "under", "beside"] as const;
 
-/** The sandbox view: one figure, with the tools to explore it or a game played on it. */
+function modeNamed(name: string): Mode | undefined {
+  return MODES.find((mode) => mode.name === name);
+}
+
+/** An element that takes no room of its own, so that the sandbox can hide what is in it and its owner can too. */
+function slot(...children: HTMLElement[]): HTMLElement {
+  return h("div", { class: "slot" }, ...children);
+}
+
+/** The sandbox view: one figure, and around it whatever the mode shows. */
 export class Sandbox {
   readonly #element = h("flow-time", {});
   readonly #figure = figureOf(this.#element);
   readonly player: Player = this.#figure.player;
-  readonly #workspace = new Workspace(this.player, () => this.#mode === "sandbox" && !this.root.hidden);
+  readonly #workspace = new Workspace(this.player, () => (this.root.hidden || this.#mode.opensItsOwn ? undefined : this.#mode.name));
   readonly #editor = new Editor(this.#figure, this.#workspace);
-  readonly #modes = h("nav", { class: "modes", "aria-label": "Sandbox modes" });
-  readonly #controls = h("div", { class: "controls" });
+  readonly #tabs = h("nav", { class: "modes", "aria-label": "Sandbox modes" });
   readonly #problem = h("div", { class: "problem", role: "alert" });
-  readonly #imported = h("div", { class: "notes imported", role: "status" });
-  readonly #notes = h("div", { class: "notes", role: "status" });
-  readonly #panels: Promise<{ toolbar: Toolbar; games: Record<Exclude<Mode, "sandbox">, Game> }>;
-  #mode: Mode = "sandbox";
+  readonly #imported = slot(importNotes(this.player));
+  readonly #pieces: Record<Piece, HTMLElement> = {
+    toolbar: h("div", { class: "controls" }),
+    figure: slot(this.#element),
+    editor: slot(this.#editor.element),
+    notes: slot(scenarioNotes(this.player)),
+    inspector: slot(new Inspector(this.player).element),
+    results: slot(resultsPanel(this.player)),
+    jobs: slot(new JobTable(this.#figure, this.#workspace, () => this.#mode.opensItsOwn === true).element),
+  };
+  readonly #ofMode = { above: slot(), under: slot(), beside: slot() };
+  readonly #ofPanels = { above: slot(), under: slot(), beside: slot() };
+  readonly #panels: { holder: HTMLElement; modes: string[] }[] = [];
+  readonly #views = new Map<Mode, Promise<ModeView>>();
+  readonly #host: Promise<Host>;
+  #mode = EXPLORE;
+  #entered: ModeView | undefined;
   #error: unknown;
 
   constructor(private readonly root: HTMLElement) {
-    const { player } = this;
-    const report = (error: unknown): void => this.#report(error);
+    const [pieces, mode, panels] = [this.#pieces, this.#ofMode, this.#ofPanels];
     this.#element.setAttribute("controls", "full");
     this.#element.setAttribute("height", "auto");
-    this.#modes.append(...Object.entries(MODES).map(([mode, label]) => h("a", { href: `#${mode}` }, label)));
+    fill(this.#tabs, ...MODES.map(({ name, label }) => label && h("a", { href: `#${name}` }, label)));
     root.append(
       h("h1", { class: "unseen" }, "Sandbox"),
-      this.#modes,
-      this.#controls,
-      this.#problem,
-      this.#imported,
+      this.#tabs,
+      h("div", { class: "above" }, pieces.toolbar, mode.above, this.#problem, this.#imported, panels.above),
       h(
         "div",
         { class: "bench" },
-        h("div", { class: "main" }, this.#element, this.#editor.element, this.#notes),
-        new Inspector(player).element,
-        h("div", { class: "main" }, resultsPanel(player), new JobTable(this.#figure, this.#workspace, () => this.#mode !== "sandbox").element),
+        h("div", { class: "main" }, pieces.figure, pieces.editor, pieces.notes, mode.under, panels.under),
+        h("div", { class: "side" }, mode.beside, panels.beside, pieces.inspector),
+        h("div", { class: "main tables" }, pieces.results, pieces.jobs),
       ),
     );
-    this.#panels = catalog().then((known) => ({
-      toolbar: new Toolbar(this.#workspace, player, known, (source) => void this.open(source, "push")),
-      games: { adversary: new AdversaryGame(player, known, report), scheduler: new SchedulerGame(player, known, report) },
-    }));
-    this.#panels.catch(report);
-    this.#workspace.settled.on(report);
-    player.revised.on(({ overview }) => this.#showNotes(overview));
+    this.#host = this.#makeHost();
+    this.#host.catch((error) => this.#report(error));
+    this.#workspace.settled.on((error) => this.#report(error));
     addEventListener("keydown", (event) => {
-      if (!root.hidden && event.target === document.body && /^( |ArrowLeft|ArrowRight)$/.test(event.key)) handleKey(player, event);
+      if (!root.hidden && !pieces.figure.hidden && event.target === document.body && /^( |ArrowLeft|ArrowRight)$/.test(event.key)) handleKey(this.player, event);
     });
   }
 
-  /** Whether no game is on. */
+  /** Whether the mode is Explore. */
   get exploring(): boolean {
-    return this.#mode === "sandbox";
+    return this.#mode === EXPLORE;
   }
 
-  /** Opens a scenario to explore, and plays it. It returns the error, if it has shown one. */
-  async open(source: Source, visit: Visit): Promise<unknown> {
-    const wasInGame = !this.exploring;
-    void this.#setMode("sandbox");
+  /** Opens a scenario, and plays it. It returns the error, if it has shown one. */
+  async open(source: Source, visit: Visit, mode = EXPLORE.name): Promise<unknown> {
+    const hadItsOwn = this.#mode.opensItsOwn === true;
+    this.#setMode(modeNamed(mode) ?? EXPLORE);
     const opened = await this.#workspace.change(source, "nothing", visit);
     const error = opened ? undefined : this.#error;
-    await this.#afterOpening(opened, wasInGame);
+    await this.#afterOpening(opened, hadItsOwn);
+    await this.#enter();
     return error;
   }
 
-  /** Shows what the address names: a mode, or a link. */
+  /** Shows what the address names: "mode", "link" or "mode/link". */
   async follow(fragment: string): Promise<void> {
-    if (fragment === "adversary" || fragment === "scheduler") return this.#setMode(fragment);
-    const wasInGame = this.#mode !== "sandbox";
-    void this.#setMode("sandbox");
+    const [name = "", ...rest] = fragment.split("/");
+    const named = modeNamed(name);
+    const detail = named ? rest.join("/") : fragment;
+    const hadItsOwn = this.#mode.opensItsOwn === true;
+    const mode = named ?? EXPLORE;
+    this.#setMode(mode);
     const before = this.player.current?.source;
-    const opened = await this.#workspace.follow(fragment);
-    if (before !== this.player.current?.source || !opened) await this.#afterOpening(opened, wasInGame);
+    if (!mode.opensItsOwn) {
+      const opened = await this.#workspace.follow(detail);
+      if (mode === this.#mode && (before !== this.player.current?.source || !opened)) await this.#afterOpening(opened, hadItsOwn);
+    } else if (!before) {
+      // The element would load its own default if it found the player idle.
+      await this.#workspace.follow("");
+    }
+    if (mode === this.#mode) await this.#enter(mode.opensItsOwn ? detail : "");
   }
 
-  async #afterOpening(opened: boolean, wasInGame: boolean): Promise<void> {
+  async #makeHost(): Promise<Host> {
+    const host: Host = {
+      element: this.#element,
+      figure: this.#figure,
+      player: this.player,
+      workspace: this.#workspace,
+      catalog: await catalog(),
+      open: (source, mode) => this.open(source, "push", mode),
+      go: (mode) => {
+        history.pushState(null, "", `#${mode}`);
+        return this.follow(mode);
+      },
+      report: (error) => this.#report(error),
+    };
+    // Another workload is chosen within the mode that shows the toolbar.
+    this.#pieces.toolbar.append(new Toolbar(this.#workspace, this.player, host.catalog, (source) => void host.open(source, this.#mode.name)).element);
+    for (const { make, modes = [EXPLORE.name] } of EXTENSIONS.flatMap(({ panels }) => panels ?? [])) this.#addPanel(make(host), modes);
+    this.#arrange();
+    return host;
+  }
+
+  #addPanel(placed: Placed, modes: string[]): void {
+    for (const place of PLACES) {
+      const element = placed[place];
+      if (element) this.#panels.push({ holder: this.#ofPanels[place].appendChild(slot(element)), modes });
+    }
+  }
+
+  async #afterOpening(opened: boolean, hadItsOwn: boolean): Promise<void> {
     const { player } = this;
     if (!opened) {
-      if ((player.current && !wasInGame) || player.simulation.busy) return;
+      if ((player.current && !hadItsOwn) || player.simulation.busy) return;
       // There is nothing to fall back on, so the message stays over what the sandbox would otherwise show.
       const problem = [...this.#problem.childNodes];
-      await this.#workspace.follow("sandbox");
+      await this.#workspace.follow("");
       fill(this.#problem, ...problem);
       return player.goToStep(Infinity);
     }
     if (player.current?.overview.jobs) this.#editor.setEditing(false);
     // A link stays at its playhead, unless that is the very start.
     if (player.current?.overview.start && player.playhead.step > 0) player.pause();
-    else if (reducedMotion.matches || player.look.editing) player.goToStep(Infinity);
+    else if (reducedMotion.matches || player.look.editing || this.#pieces.figure.hidden) player.goToStep(Infinity);
     else player.play();
   }
 
-  async #setMode(mode: Mode): Promise<void> {
-    const changed = mode !== this.#mode;
-    this.#mode = mode;
-    for (const link of this.#modes.querySelectorAll("a")) link.ariaCurrent = link.hash === `#${mode}` ? "page" : null;
-    this.#editor.element.hidden = mode !== "sandbox";
-    if (changed) {
+  /** Clears away the last mode. The new one's own elements come with `#enter`. */
+  #setMode(mode: Mode): void {
+    if (mode !== this.#mode) {
+      this.#entered?.leave?.();
+      this.#entered = undefined;
+      this.#mode = mode;
+      for (const place of PLACES) fill(this.#ofMode[place]);
+      this.#report(undefined);
       this.#editor.setEditing(false);
       Object.assign(this.player, { steadyRate: 0, preview: "at start", horizon: 0, playing: false });
     }
-    // The element would load its own default if it found the player idle.
-    if (mode !== "sandbox" && !this.player.current) await this.#workspace.change({ request: { preset: "swarm" } }, "nothing", "replace");
-    const { toolbar, games } = await this.#panels;
-    if (mode !== this.#mode) return;
-    const panel = mode === "sandbox" ? toolbar : games[mode];
-    if (panel.element.isConnected) return;
-    fill(this.#controls, panel.element);
-    if (mode !== "sandbox") games[mode].enter();
+    this.#arrange();
+  }
+
+  #arrange(): void {
+    const { name, shows } = this.#mode;
+    this.root.dataset["mode"] = name;
+    for (const link of this.#tabs.querySelectorAll("a")) link.ariaCurrent = link.hash === `#${name}` ? "page" : null;
+    for (const [piece, element] of Object.entries(this.#pieces)) element.hidden = !shows.includes(piece as Piece);
+    this.#imported.hidden = this.#pieces.notes.hidden;
+    for (const { holder, modes } of this.#panels) holder.hidden = !modes.includes(name);
+    // On a narrow screen the tabs scroll.
+    const tab = this.#tabs.querySelector<HTMLElement>("[aria-current]");
+    if (tab) this.#tabs.scrollLeft = tab.offsetLeft - (this.#tabs.clientWidth - tab.offsetWidth) / 2;
+  }
+
+  async #enter(detail = ""): Promise<void> {
+    const mode = this.#mode;
+    try {
+      const making = this.#views.get(mode) ?? this.#host.then((host) => mode.make(host));
+      this.#views.set(mode, making);
+      making.catch(() => this.#views.delete(mode)); // a download that failed can be tried again
+      const view = await making;
+      if (mode !== this.#mode || (view === this.#entered && !detail)) return;
+      if (view !== this.#entered) for (const place of PLACES) fill(this.#ofMode[place], view[place]);
+      this.#entered = view;
+      await view.enter?.(detail);
+    } catch (error) {
+      this.#report(error);
+    }
   }
 
   #report(error: unknown): void {
@@ -133,15 +212,5 @@ export class Sandbox {
     if (error === undefined) return fill(this.#problem);
     const kept = this.player.current ? " Nothing has changed." : "";
     fill(this.#problem, h("span", {}, messageOf(error) + kept), button("Dismiss", () => fill(this.#problem)));
-  }
-
-  #showNotes({ notes, report, probe, recipe, lanes }: Overview): void {
-    const target = lanes.find(({ name }) => name === recipe?.against)?.title ?? recipe?.against;
-    const aimed = target ? [`The adversary was aimed at ${target}. Every lane runs the jobs that resulted.`] : [];
-    // The page's own files, which carry an edit or a move, are no import.
-    const imported = this.player.current?.source.request.title ? report : [];
-    const paragraph = (sentences: string[]): HTMLElement | false => sentences.length > 0 && h("p", {}, sentences.join(" "));
-    fill(this.#imported, paragraph(imported));
-    fill(this.#notes, paragraph([...aimed, ...notes]), probe && probeChart(probe));
   }
 }

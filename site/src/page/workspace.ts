@@ -28,10 +28,10 @@ export class Workspace {
   readonly #drafts = new WeakSet<Attachment>();
   #edits: Promise<unknown> = Promise.resolve();
 
-  /** `isShowing` tells whether the address is the workspace's to change. */
+  /** `showingMode` names the mode that shows the workspace. Without one, the address is not the workspace's to change. */
   constructor(
     private readonly player: Player,
-    private readonly isShowing: () => boolean,
+    private readonly showingMode: () => string | undefined,
   ) {
     let timer: ReturnType<typeof setTimeout> | undefined;
     player.moved.on(() => {
@@ -49,22 +49,35 @@ export class Workspace {
   }
 
   /** Opens a source as a step that can be undone. It reports failure and does not throw. */
-  async change(source: Source, keep: Keep, visit: Visit, joinsLastStep = false): Promise<boolean> {
+  change(source: Source, keep: Keep, visit: Visit, joinsLastStep = false): Promise<boolean> {
+    return this.#show(source, keep, visit, this.#stepTo(source, joinsLastStep));
+  }
+
+  /** `change` for a caller that shows errors itself. It throws them, Cancelled too, and asks no question. */
+  async attempt(source: Source, keep: Keep, joinsLastStep = false): Promise<void> {
+    const record = this.#stepTo(source, joinsLastStep);
+    await this.player.open(source, keep);
+    await this.#adopt(source, "replace", record);
+  }
+
+  /** Returns the function that records a step, once its source has opened. */
+  #stepTo(source: Source, joinsLastStep: boolean): () => void {
     const before = this.source;
-    return this.#show(source, keep, visit, () => {
+    return () => {
       if (before && before !== source && !joinsLastStep) this.#undo.push(before);
       if (before !== source) this.#redo.length = 0;
       this.#undo.splice(0, this.#undo.length - MOST_UNDONE);
-    });
+    };
   }
 
-  /** Opens what the address names: a link, or else what was last here, the draft or the swarm. */
-  follow(fragment: string): Promise<boolean> {
-    const named = fragment === "sandbox" ? undefined : { request: { link: fragment } };
+  /** Opens the address's link, or if that is empty, what was last here, the draft or the swarm. */
+  follow(link: string): Promise<boolean> {
+    const named = link ? { request: { link } } : undefined;
     const remembered = visited.get(history.state as string);
     if (remembered && remembered === this.player.current?.source) return Promise.resolve(false);
     const source = named ?? remembered ?? this.source ?? this.draft() ?? { request: { preset: "swarm" } };
-    return this.change(source, source === this.player.current?.source ? "view" : "nothing", "replace");
+    if (source !== this.player.current?.source) return this.change(source, "nothing", "replace");
+    return this.#writeAddress("replace").then(() => true);
   }
 
   draft(): Source | undefined {
@@ -131,12 +144,16 @@ export class Workspace {
       this.settled.emit(asked || error instanceof Cancelled ? undefined : error);
       return false;
     }
+    await this.#adopt(source, visit, record);
+    return true;
+  }
+
+  async #adopt(source: Source, visit: Visit, record: () => void): Promise<void> {
     this.source = source;
     record();
     this.settled.emit(undefined);
     if (source.file && this.#drafts.has(source.file)) await this.#saveDraft();
     await this.#writeAddress(visit);
-    return true;
   }
 
   async #saveDraft(): Promise<void> {
@@ -151,10 +168,12 @@ export class Workspace {
     const opened = this.player.current;
     if (!opened || opened.source !== this.source) return;
     const address = location.href;
-    const fragment = await this.#fragment(opened);
-    if (!this.isShowing() || opened.source !== this.source || (visit === "replace" && (address !== location.href || this.player.simulation.busy))) return;
+    const link = await this.#link(opened);
+    const mode = this.showingMode();
+    if (!mode || opened.source !== this.source || (visit === "replace" && (address !== location.href || this.player.simulation.busy))) return;
     const key = visit === "replace" && typeof history.state === "string" ? history.state : String(Math.random());
     visited.set(key, opened.source);
+    const fragment = mode === "sandbox" ? link || mode : [mode, link].filter(Boolean).join("/");
     try {
       history[visit === "push" ? "pushState" : "replaceState"](key, "", `#${fragment}`);
     } catch {
@@ -162,8 +181,9 @@ export class Workspace {
     }
   }
 
-  async #fragment({ engine, overview }: Opened): Promise<string> {
-    if (overview.jobs > MOST_EDITABLE && !overview.recipe) return "sandbox";
-    return engine.ask("link", this.player.playhead).catch(() => "sandbox");
+  /** The link to what is open, or "" if it is too big for an address. */
+  async #link({ engine, overview }: Opened): Promise<string> {
+    if (overview.jobs > MOST_EDITABLE && !overview.recipe) return "";
+    return engine.ask("link", this.player.playhead).catch(() => "");
   }
 }

@@ -1,0 +1,26 @@
+import { fill, h } from "../dom.ts";
+import type { Player } from "../element/player.ts";
+import { probeChart } from "./results.ts";
+
+function paragraph(sentences: string[]): HTMLElement | false {
+  return sentences.length > 0 && h("p", {}, sentences.join(" "));
+}
+
+/** How the open file was read. */
+export function importNotes(player: Player): HTMLElement {
+  const element = h("div", { class: "notes imported", role: "status" });
+  // The page's own files, which carry an edit or a move, are no import.
+  player.revised.on(({ source, overview }) => fill(element, paragraph(source.request.title ? overview.report : [])));
+  return element;
+}
+
+/** What the reader should know of the open scenario. */
+export function scenarioNotes(player: Player): HTMLElement {
+  const element = h("div", { class: "notes", role: "status" });
+  player.revised.on(({ overview: { notes, probe, recipe, lanes } }) => {
+    const target = lanes.find(({ name }) => name === recipe?.against)?.title ?? recipe?.against;
+    const aimed = target ? [`The adversary was aimed at ${target}. Every lane runs the jobs that resulted.`] : [];
+    fill(element, paragraph([...aimed, ...notes]), probe && probeChart(probe));
+  });
+  return element;
+}
