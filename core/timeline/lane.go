@@ -29,6 +29,8 @@ type Lane struct {
 	checkpoints []sim.State
 	checkTimes  []model.Ticks // their times, close together for searching
 	waits       [2]waitIndex  // for large jobs, and for the rest
+	scratch     policy.Moment // with gauges, what spares Trigger an allocation
+	gauges      []policy.Gauge
 }
 
 // NewLane indexes a recorded trace on m machines.
@@ -96,6 +98,27 @@ func (l *Lane) State(cursor int) sim.State {
 func (l *Lane) Moment(cursor int) policy.Moment {
 	state := l.State(cursor)
 	return policy.Moment{State: state, In: l.timeline.In, Config: l.Config, Volume: l.timeline.volume(int(state.Arrived))}
+}
+
+// Trigger is the counter that sets off the policy's kills, at a cursor. Straight after
+// a kill it is still as the kill found it.
+func (l *Lane) Trigger(cursor int) (policy.Gauge, bool) {
+	if l.Spec.Gauges == nil {
+		return policy.Gauge{}, false
+	}
+	if cursor > 0 {
+		if first := l.Cursor(l.StepOf(cursor - 1)); l.events[first].Kind == sim.Kill {
+			cursor = first
+		}
+	}
+	l.scratch = l.Moment(cursor)
+	l.gauges = l.Spec.Gauges(l.gauges[:0], &l.scratch)
+	for _, gauge := range l.gauges {
+		if gauge.Trigger && gauge.Limit > 0 {
+			return gauge, true
+		}
+	}
+	return policy.Gauge{}, false
 }
 
 // Describe returns an event's sentence and the rule that fired.

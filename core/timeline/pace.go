@@ -2,6 +2,7 @@ package timeline
 
 import (
 	"math"
+	"sort"
 
 	"flowtime/core/model"
 )
@@ -12,29 +13,24 @@ const (
 	beatBudget = 32.0 // the most that the steps themselves take
 	firstBeat  = 0.36 // the pause after a lone step
 	leastBeat  = 0.02 // the pause deep inside a burst
-	linger     = 1.0  // the extra pause after a notable step
+	holdBudget = 16.0 // the most that the holds at decisive moments take
 )
 
 // burstGap is the share of the whole time below which steps count as one burst.
 const burstGap = 1e-3
 
-// pace fills Clock. Each step gets a pause, which shrinks as a burst goes on, and
-// each gap gets seconds by the square root of its length, which hurries through quiet time.
+// pace fills Clock. Each stop gets its hold. Each step gets a pause, which shrinks as a burst
+// goes on, and each gap gets seconds by the square root of its length, which hurries through quiet time.
 func (t *Timeline) pace() {
 	t.Clock = make([]float64, len(t.Times))
-	for _, marks := range t.marks {
-		for _, step := range marks {
-			t.Clock[step] = linger
-		}
-	}
-	beats, gaps := 0.0, math.Sqrt(float64(t.gapAfter(-1)))
-	inBurst := 0.0
+	beats, gaps, holds := 0.0, math.Sqrt(float64(t.gapAfter(-1))), 0.0
+	inBurst, stops := 0.0, t.stops
 	for step := range t.Clock {
 		gap := float64(t.gapAfter(step))
-		if t.Clock[step] > 0 {
-			inBurst = 0
+		if stops[0].Steps == step+1 {
+			holds, inBurst, stops = holds+stops[0].Hold, 0, stops[1:]
 		}
-		t.Clock[step] += max(leastBeat, firstBeat/(1+inBurst/3))
+		t.Clock[step] = max(leastBeat, firstBeat/(1+inBurst/3))
 		inBurst++
 		if gap > burstGap*float64(t.End) {
 			inBurst = 0
@@ -42,12 +38,56 @@ func (t *Timeline) pace() {
 		beats += t.Clock[step]
 		gaps += math.Sqrt(gap)
 	}
-	perBeat, perGap := min(1, beatBudget/max(beats, 1)), timeBudget/max(gaps, 1)
-	t.Seconds = firstBeat + perGap*math.Sqrt(float64(t.gapAfter(-1)))
+	perBeat, perGap, perHold := min(1, beatBudget/max(beats, 1)), timeBudget/max(gaps, 1), min(1, holdBudget/max(holds, 1))
+	t.Seconds, stops = firstBeat+perGap*math.Sqrt(float64(t.gapAfter(-1))), t.stops
 	for step, beat := range t.Clock {
 		t.Clock[step] = t.Seconds
 		t.Seconds += perBeat*beat + perGap*math.Sqrt(float64(t.gapAfter(step)))
+		if stops[0].Steps == step+1 {
+			stops[0].Hold *= perHold
+			t.Seconds, stops = t.Seconds+stops[0].Hold, stops[1:]
+		}
 	}
+}
+
+// stretch is the playback between one step and the next: time holds at from until the second leaves.
+type stretch struct {
+	from, to        float64
+	leaves, arrives float64
+}
+
+func (t *Timeline) stretchAfter(steps int) stretch {
+	s := stretch{to: float64(t.End), arrives: t.Seconds}
+	if steps > 0 {
+		s.from, s.leaves = float64(t.Times[steps-1]), t.Clock[steps-1]
+	}
+	if steps < len(t.Times) {
+		s.to, s.arrives = float64(t.Times[steps]), t.Clock[steps]
+	}
+	if i := sort.Search(len(t.stops), func(i int) bool { return t.stops[i].Steps >= steps }); t.stops[i].Steps == steps {
+		s.leaves += t.stops[i].Hold
+	}
+	return s
+}
+
+// AtClock is the playhead at a second of playback.
+func (t *Timeline) AtClock(second float64) Playhead {
+	steps := sort.Search(len(t.Clock), func(i int) bool { return t.Clock[i] > second })
+	s := t.stretchAfter(steps)
+	share := min(max((second-s.leaves)/(s.arrives-s.leaves), 0), 1)
+	return Playhead{Steps: steps, Time: s.from + share*(s.to-s.from), Clock: second}
+}
+
+// Second is when playback reaches a playhead's step and time, whatever its Clock says.
+func (t *Timeline) Second(p Playhead) float64 {
+	s := t.stretchAfter(p.Steps)
+	switch {
+	case p.Time > s.from && s.to > s.from:
+		return s.leaves + min((p.Time-s.from)/(s.to-s.from), 1)*(s.arrives-s.leaves)
+	case p.Steps > 0:
+		return t.Clock[p.Steps-1]
+	}
+	return 0
 }
 
 // gapAfter is the time from a step to the next, or to the end. Step -1 is time 0.

@@ -2,7 +2,8 @@
 // found by search and not by replay, and puts several of them on one clock.
 //
 // The clock advances in steps. A step is one part of an instant, in all lanes at
-// once: the completions, one arrival, the kills that it causes, or the starts.
+// once: the completions, one arrival or a run of like ones, the kills that it
+// causes, or the starts.
 package timeline
 
 import (
@@ -31,6 +32,8 @@ type Timeline struct {
 	volumes  []model.Ticks      // P after every checkpointEvery jobs
 	releases []model.Ticks      // of every checkpointEvery-th job
 	marks    [sim.Kinds][]int32 // for the notable kinds, the steps that have one
+	batches  []batch
+	stops    []Stop
 }
 
 // New puts lanes on one clock that runs at least until the given time.
@@ -49,6 +52,7 @@ func New(in *model.Instance, lanes []*Lane, strikes []sim.Strike, until model.Ti
 	if len(t.Times) > 0 {
 		t.End = max(t.End, t.Times[len(t.Times)-1])
 	}
+	t.findStops()
 	t.pace()
 	return t
 }
@@ -108,6 +112,11 @@ func (h *head) load(events []sim.Event) {
 	h.place = h.place.after(e)
 }
 
+// followsArrival reports whether h and before are arrivals, one straight after the other.
+func (h *head) followsArrival(before head) bool {
+	return h.time == before.time && before.place > 0 && h.place == before.place+2 && h.place&1 == 0 && h.place < placeOfStarts
+}
+
 func (t *Timeline) mergeSteps() {
 	heads := make([]head, len(t.Lanes))
 	most := 0
@@ -117,6 +126,7 @@ func (t *Timeline) mergeSteps() {
 		most += 2 * len(lane.Trace.Schedule)
 	}
 	t.Times = make([]model.Ticks, 0, most+len(t.In.Jobs))
+	var before head
 	for {
 		first := head{time: model.Never}
 		for _, h := range heads {
@@ -127,8 +137,13 @@ func (t *Timeline) mergeSteps() {
 		if first.time == model.Never {
 			return
 		}
-		step := int32(len(t.Times))
-		t.Times = append(t.Times, first.time)
+		if first.followsArrival(before) && t.joinsBatch(int(first.place/2-1), heads) {
+			t.growBatch()
+		} else {
+			t.Times = append(t.Times, first.time)
+		}
+		step := int32(len(t.Times) - 1)
+		before = first
 		for i, lane := range t.Lanes {
 			for h := &heads[i]; h.time == first.time && h.place == first.place; h.load(lane.events) {
 				lane.step[h.event] = step
@@ -139,7 +154,7 @@ func (t *Timeline) mergeSteps() {
 	}
 }
 
-// notable are the kinds of event that playback lingers on and that one can jump to.
+// notable are the kinds of event that one can jump to.
 var notable = [sim.Kinds]bool{sim.Kill: true, sim.Ready: true, sim.MakeProxy: true}
 
 func (t *Timeline) mark(kind sim.Kind, step int32) {

@@ -58,9 +58,32 @@ type List struct {
 	Background    Color
 	Shapes        []Shape
 	Text          []byte
+	// Scale multiplies OutlineWidth and HatchPitch. 0 means 1.
+	Scale float32
 }
 
-// The encoding is a header, the shapes and the text, little-endian. site/src/element/hit.ts reads it too.
+// Magnify makes the whole picture larger by a factor.
+func (l *List) Magnify(factor float32) {
+	if factor == 1 {
+		return
+	}
+	l.Width, l.Height, l.Scale = l.Width*factor, l.Height*factor, l.Stroke()*factor
+	for i := range l.Shapes {
+		s := &l.Shapes[i]
+		s.X, s.Y, s.W, s.H, s.R = s.X*factor, s.Y*factor, s.W*factor, s.H*factor, s.R*factor
+	}
+}
+
+// Stroke is what OutlineWidth and HatchPitch are multiplied by.
+func (l *List) Stroke() float32 {
+	if l.Scale > 0 {
+		return l.Scale
+	}
+	return 1
+}
+
+// The encoding is a header, the shapes, the text and any Scale, little-endian.
+// site/src/element/hit.ts reads it too.
 const headerBytes, shapeBytes = 16, 32
 
 // Append encodes the list.
@@ -81,7 +104,10 @@ func (l *List) Append(dst []byte) []byte {
 		dst = le.AppendUint64(dst, pair(math.Float32bits(s.R), uint32(s.Color)))
 		dst = le.AppendUint64(dst, pair(uint32(s.Job), tail))
 	}
-	return append(dst, l.Text...)
+	if dst = append(dst, l.Text...); l.Scale > 0 {
+		dst = le.AppendUint32(dst, math.Float32bits(l.Scale))
+	}
+	return dst
 }
 
 func pair(first, second uint32) uint64 { return uint64(first) | uint64(second)<<32 }
@@ -96,7 +122,9 @@ func (l *List) Decode(data []byte) error {
 	count := int(word(data))
 	l.Width, l.Height, l.Background = number(data[4:]), number(data[8:]), Color(word(data[12:]))
 	l.Shapes, data = l.Shapes[:0], data[headerBytes:]
+	letters := 0
 	for range count {
+		letters += int(binary.LittleEndian.Uint16(data[30:]))
 		l.Shapes = append(l.Shapes, Shape{
 			X: number(data), Y: number(data[4:]), W: number(data[8:]), H: number(data[12:]), R: number(data[16:]),
 			Color: Color(word(data[20:])), Job: int32(word(data[24:])),
@@ -104,7 +132,12 @@ func (l *List) Decode(data []byte) error {
 		})
 		data = data[shapeBytes:]
 	}
-	l.Text = data
+	if letters > len(data) {
+		return errors.New("the display list's text is cut off")
+	}
+	if l.Text, l.Scale = data[:letters], 0; len(data) == letters+4 {
+		l.Scale = number(data[letters:])
+	}
 	return nil
 }
 

@@ -27,6 +27,12 @@ type Layout struct {
 	// Natural is the height that suits the content, and Least the height that it needs.
 	Natural float32 `json:"natural"`
 	Least   float32 `json:"least"`
+	// Top is where the timeline begins. Above it lies the floor, which has no time axis.
+	Top float32 `json:"top"`
+	// Scale is the magnification in use. The lengths here include it.
+	Scale float32 `json:"scale"`
+	// Settle is the seconds of playback after a step by which every movement is over.
+	Settle float32 `json:"settle"`
 }
 
 // leastSqueeze is how far rows shrink to fit a given height.
@@ -54,8 +60,43 @@ func naturalRowHeight(machines int) float32 {
 	return 14 // also for a band of machines
 }
 
+// A picture is magnified no further than leaves it leastWidth wide. One that fills a screen keeps fillWidth.
+const leastWidth, fillWidth = 300, 720
+
 // Arrange lays a view out. Rows stretch or shrink to fill its height, if it has one.
 func (s *Scene) Arrange(view *View) Layout {
+	s.layers, _ = parseLayers(view.Layers)
+	scale := float32(1)
+	if view.Fill {
+		scale = s.fillingScale(*view)
+	} else if view.Scale > 0 {
+		scale = max(min(view.Scale, max(view.Width/leastWidth, 1)), 0.25)
+	}
+	return s.arrangeAt(*view, scale)
+}
+
+// fillingScale goes in eighths, so that a window being resized does not ask for ever new sizes of type.
+func (s *Scene) fillingScale(view View) float32 {
+	scale := float32(int(min(view.Width/fillWidth, 8)*8)) / 8
+	for ; scale > 1 && view.Height > 0; scale -= 0.125 {
+		if l := s.arrangeAt(view, scale); (2*l.Natural+l.Least)/3 <= view.Height {
+			break
+		}
+	}
+	return max(scale, 1)
+}
+
+func (s *Scene) arrangeAt(view View, scale float32) Layout {
+	s.scale, view.Width, view.Height = scale, view.Width/scale, view.Height/scale
+	l := s.arrange(&view)
+	l.Scale = scale
+	for _, length := range [...]*float32{&l.Left, &l.Right, &l.StripBottom, &l.Natural, &l.Least, &l.Top} {
+		*length *= scale
+	}
+	return l
+}
+
+func (s *Scene) arrange(view *View) Layout {
 	s.narrow = view.Width < narrowBelow
 	s.margin = 16
 	gutter := float32(116)
@@ -76,7 +117,7 @@ func (s *Scene) Arrange(view *View) Layout {
 		}
 		flexible += float32(len(lane.Rows))*naturalRowHeight(s.timeline.In.Machines) + curveHeight
 	}
-	layout := Layout{s.plot.x, s.plot.right(), s.strip.bottom(), float32(int(fixed + flexible)), float32(int(fixed + leastSqueeze*flexible))}
+	layout := Layout{s.plot.x, s.plot.right(), s.strip.bottom(), float32(int(fixed + flexible)), float32(int(fixed + leastSqueeze*flexible)), 0, 1, MotionSeconds}
 	s.height = layout.Natural
 	if view.Height > 0 {
 		s.height = max(view.Height, layout.Least)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"flowtime/core/policy"
 	"flowtime/core/sim"
 	"flowtime/render/display"
 )
@@ -105,15 +104,11 @@ func (s *Scene) chip(r rect, e sim.Event) {
 
 // trigger draws a counter such as φ at the right of the queue, and returns its width.
 func (s *Scene) trigger(lane *laneState) float32 {
-	if lane.Spec.Gauges == nil {
+	gauge, ok := lane.Trigger(lane.cursor)
+	if !ok {
 		return 0
 	}
-	s.gauges = lane.Spec.Gauges(s.gauges[:0], &lane.moment)
-	i := slices.IndexFunc(s.gauges, func(g policy.Gauge) bool { return g.Trigger && g.Limit > 0 })
-	if i < 0 {
-		return 0
-	}
-	gauge, y, x := s.gauges[i], lane.queue.middle()+1, lane.queue.right()
+	y, x := lane.queue.middle()+1, lane.queue.right()
 	color := s.theme.waste
 	if gauge.Limit <= 16 && !s.narrow {
 		for pip := gauge.Limit; pip > 0; pip-- {

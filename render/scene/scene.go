@@ -14,25 +14,6 @@ import (
 	"flowtime/render/display"
 )
 
-// View is what to show and how.
-type View struct {
-	timeline.Playhead
-	Width  float32 `json:"width"`
-	Height float32 `json:"height"` // 0 for the natural height
-	// From and To are the times at the ends of the axis, in ticks.
-	From      float64 `json:"from"`
-	To        float64 `json:"to"`
-	Dark      bool    `json:"dark"`
-	Highlight int32   `json:"highlight"` // a job, or display.NoJob
-	Future    bool    `json:"future"`    // show faintly what is yet to happen
-	Editing   bool    `json:"editing"`   // show the jobs as bars that can be dragged
-}
-
-// Whole is a view of all of a timeline at one time, at its natural height.
-func Whole(t *timeline.Timeline, at model.Ticks, width float32) View {
-	return View{Playhead: t.At(at), Width: width, To: float64(max(t.End, 1)), Highlight: display.NoJob}
-}
-
 // Scene draws one timeline.
 type Scene struct {
 	canvas
@@ -40,6 +21,8 @@ type Scene struct {
 	ratios   []string // by lane, the final ratio to the optimum, or ""
 
 	view           View
+	layers         layers
+	scale          float32
 	narrow         bool
 	margin, height float32
 	plot, strip    rect
@@ -55,7 +38,6 @@ type Scene struct {
 	marks   []arrivalMark
 	waits   []int32
 	motions []motion
-	gauges  []policy.Gauge
 }
 
 // laneState is a lane in the current frame.
@@ -100,7 +82,8 @@ func (s *Scene) Draw(view View) *display.List {
 		s.highlight(lane)
 		s.drawMotions(lane)
 	}
-	s.legend(view.Width, s.plot.bottom(), true)
+	s.legend(s.view.Width, s.plot.bottom(), true)
+	s.list.Magnify(s.scale)
 	return &s.list
 }
 
@@ -114,7 +97,8 @@ func (s *Scene) begin(view View) {
 		s.theme = &dark
 	}
 	s.Arrange(&view)
-	s.list = display.List{Width: view.Width, Height: s.height, Background: s.theme.paper, Shapes: s.list.Shapes[:0], Text: s.list.Text[:0]}
+	s.view.Width /= s.scale
+	s.list = display.List{Width: s.view.Width, Height: s.height, Background: s.theme.paper, Shapes: s.list.Shapes[:0], Text: s.list.Text[:0]}
 	s.pixelsPerTick = float64(s.plot.w) / (view.To - view.From)
 	s.tick = s.timeline.Tick(view.Playhead)
 	for i := range s.lanes {

@@ -26,3 +26,15 @@ var dark = theme{
 	class:   [...]display.Color{0x8d9bb3ff, 0x5ab0f0ff, 0xf0aa3cff, 0x3fc79fff, 0xd892c3ff},
 	onClass: [...]display.Color{0x11141aff, 0x07192aff, 0x2b1a04ff, 0x04221aff, 0x2a0d22ff},
 }
+
+// jobColors are Okabe and Ito's colours and then Paul Tol's, in an order that keeps neighbours apart.
+// Each is light enough for jobInk, and so serves both themes.
+var jobColors = [...]display.Color{
+	0x56b4e9ff, 0xe69f00ff, 0x44bb99ff, 0xcc79a7ff, 0xf0e442ff, 0xee8866ff,
+	0x99ddffff, 0xaaaa00ff, 0xffaabbff, 0x8f9be0ff, 0xbbcc33ff, 0xbbbbbbff,
+}
+
+const jobInk display.Color = 0x14171cff
+
+// JobColor is a job's colour under the textbook layer, in both themes. The colours repeat after twelve jobs.
+func JobColor(job int) display.Color { return jobColors[job%len(jobColors)] }

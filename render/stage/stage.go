@@ -41,7 +41,7 @@ func New(scale float64) (*Stage, error) {
 	}
 	s := &Stage{scale: float32(scale), shader: shader, atlas: newAtlas()}
 	s.options.Images[0] = s.atlas.image
-	s.options.Uniforms = map[string]any{"Scale": s.scale}
+	s.options.Uniforms = map[string]any{}
 	for quad := range uint16(batchQuads) {
 		s.indices = append(s.indices, 4*quad, 4*quad+1, 4*quad+2, 4*quad+1, 4*quad+2, 4*quad+3)
 	}
@@ -51,6 +51,7 @@ func New(scale float64) (*Stage, error) {
 // Draw replaces the target's pixels with the list.
 func (s *Stage) Draw(target *ebiten.Image, list *display.List) {
 	s.target = target
+	s.options.Uniforms["Scale"] = s.scale * list.Stroke()
 	size := target.Bounds().Size()
 	s.rect(formBox, 0, 0, float32(size.X), float32(size.Y), 0, list.Background)
 	for shape, text := range list.All {

@@ -37,9 +37,9 @@ func Append(dst []byte, list *display.List, options Options) []byte {
 	for shape, text := range list.All {
 		if shape.Kind == display.Hatch && !hatches[shape.Color] {
 			hatches[shape.Color] = true
-			w.hatchPattern(shape.Color)
+			w.hatchPattern(shape.Color, list.Stroke())
 		}
-		w.shape(shape, text)
+		w.shape(shape, text, list.Stroke())
 	}
 	w.raw("</svg>\n")
 	return w
@@ -70,11 +70,12 @@ func (w *writer) fonts() {
 	w.raw("</style>")
 }
 
-func (w *writer) hatchPattern(color display.Color) {
-	pitch := float32(display.HatchPitch / math.Sqrt2)
-	*w = fmt.Appendf(*w, `<defs><pattern id="hatch%08x" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"`, uint32(color))
+func (w *writer) hatchPattern(color display.Color, stroke float32) {
+	pitch := stroke * display.HatchPitch / math.Sqrt2
+	*w = fmt.Appendf(*w, `<defs><pattern id="hatch%08x-%g" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"`, uint32(color), stroke)
 	w.number("width", pitch)
-	w.raw(` height="8"><rect width="1.4" height="8"`)
+	w.raw(` height="8"><rect height="8"`)
+	w.number("width", 1.4*stroke)
 	w.paint("fill", color)
 	w.raw("/></pattern></defs>\n")
 }
@@ -90,19 +91,19 @@ func (w *writer) rect(s *display.Shape, inset float32) {
 	}
 }
 
-func (w *writer) shape(s *display.Shape, text []byte) {
+func (w *writer) shape(s *display.Shape, text []byte, stroke float32) {
 	switch s.Kind {
 	case display.Box:
 		w.rect(s, 0)
 		w.paint("fill", s.Color)
 	case display.Outline:
-		w.rect(s, display.OutlineWidth/2)
+		w.rect(s, stroke*display.OutlineWidth/2)
 		w.raw(` fill="none"`)
-		w.number("stroke-width", display.OutlineWidth)
+		w.number("stroke-width", stroke*display.OutlineWidth)
 		w.paint("stroke", s.Color)
 	case display.Hatch:
 		w.rect(s, 0)
-		*w = fmt.Appendf(*w, ` fill="url(#hatch%08x)"`, uint32(s.Color))
+		*w = fmt.Appendf(*w, ` fill="url(#hatch%08x-%g)"`, uint32(s.Color), stroke)
 	case display.Triangle:
 		*w = fmt.Appendf(*w, `<path d="M%.2f %.2fh%.2fl%.2f %.2fz"`, s.X, s.Y, s.W, -s.W/2, s.H)
 		w.paint("fill", s.Color)
