@@ -69,3 +69,6 @@ func appendTextCell(dst []byte, s string) []byte {
 	dst = append(dst, strings.ReplaceAll(s, `"`, `""`)...)
 	return append(dst, '"')
 }
+
+// TextCell returns s as a CSV cell that a spreadsheet reads as text.
+func TextCell(s string) string { return string(appendTextCell(nil, s)) }
