@@ -5,17 +5,16 @@ import type { Attachment, Edit, Settings } from "../engine/protocol.ts";
 import { Signal } from "../signal.ts";
 import { loadDraft, saveDraft } from "./draft.ts";
 import { exported } from "./export.ts";
+import { surplus, Visits } from "./memory.ts";
 import { askAbout } from "./open.ts";
 
 /** Jobs can be edited, and carried in the address, up to this many. */
 export const MOST_EDITABLE = 20_000;
-const MOST_UNDONE = 200;
 
 /** How a change enters the browser's history. */
 export type Visit = "push" | "replace";
 
-/** The sources behind history entries, for those too big for their address. An entry's state is a key. */
-const visited = new Map<string, Source>();
+const visited = new Visits();
 
 /** The sandbox's scenario: its changes with undo and redo, its address and its draft. */
 export class Workspace {
@@ -66,7 +65,7 @@ export class Workspace {
     return () => {
       if (before && before !== source && !joinsLastStep) this.#undo.push(before);
       if (before !== source) this.#redo.length = 0;
-      this.#undo.splice(0, this.#undo.length - MOST_UNDONE);
+      this.#undo.splice(0, surplus(this.#undo));
     };
   }
 
@@ -74,6 +73,10 @@ export class Workspace {
   follow(link: string): Promise<boolean> {
     const named = link ? { request: { link } } : undefined;
     const remembered = visited.get(history.state as string);
+    if (!named && visited.forgot(history.state as string)) {
+      this.settled.emit(new Error("the file that was open here has been let go to save memory, so open it again"));
+      return Promise.resolve(false);
+    }
     if (remembered && remembered === this.player.current?.source) return Promise.resolve(false);
     const source = named ?? remembered ?? this.source ?? this.draft() ?? { request: { preset: "swarm" } };
     if (source !== this.player.current?.source) return this.change(source, "nothing", "replace");
