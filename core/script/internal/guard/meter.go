@@ -1,0 +1,276 @@
+// Package guard bounds the time and memory that a Starlark program can take.
+//
+// The interpreter counts its instructions, but one instruction can repeat, print,
+// hash or compare a value of any size. Rewrite therefore puts a check before each
+// such instruction, and a Meter adds the instruction's real cost to the count. A
+// step stands for some tens of nanoseconds and at most about a hundred bytes, and
+// the count is the same on every platform.
+package guard
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+
+	"go.starlark.net/starlark"
+)
+
+// Limits on one value.
+const (
+	MaxText    = 10_000 // bytes in a string
+	MaxIntBits = 256
+	maxNesting = 64
+)
+
+// ErrSpent is the error of an operation that the steps left do not cover.
+var ErrSpent = errors.New("out of steps")
+
+var (
+	errText    = fmt.Errorf("a string has grown past %d bytes", MaxText)
+	errInteger = fmt.Errorf("an integer has grown past %d bits", MaxIntBits)
+	errNesting = fmt.Errorf("a value contains itself, or is nested more than %d deep", maxNesting)
+	errMemory  = errors.New("the script has filled 1 GiB of memory")
+)
+
+// A long run has steps enough to fill any memory, so the heap is looked at now and then.
+const (
+	auditEvery = 1 << 23
+	maxGrowth  = 1 << 30
+)
+
+// Meter counts the steps of one thread.
+type Meter struct {
+	Thread starlark.Thread
+	// Dense is the greatest integer that is a cheap key. See collisions.
+	Dense int64
+	// Allowance is asked for the count of steps at which to stop, each time its last answer is reached.
+	Allowance func() uint64
+
+	stopped   error
+	checkAt   uint64
+	nextAudit uint64
+	firstHeap uint64
+	widest    int // the most entries that a dict or set has had
+}
+
+// Start readies the meter, once Allowance is set.
+func (m *Meter) Start() {
+	m.nextAudit = auditEvery
+	m.Thread.OnMaxSteps = func(*starlark.Thread) { m.check() }
+	m.check()
+}
+
+// Stopped is why the meter has stopped the thread, or nil.
+func (m *Meter) Stopped() error { return m.stopped }
+
+// Spend counts steps for work that is about to be done.
+func (m *Meter) Spend(steps int) error {
+	m.Thread.Steps += uint64(steps)
+	if m.Thread.Steps >= m.checkAt {
+		m.check()
+	}
+	return m.stopped
+}
+
+func (m *Meter) check() {
+	steps, allowed := m.Thread.Steps, m.Allowance()
+	switch {
+	case m.stopped != nil:
+	case steps >= allowed:
+		m.stopped = ErrSpent
+	case steps >= m.nextAudit:
+		m.nextAudit = steps + auditEvery
+		m.stopped = m.audit()
+	}
+	if m.stopped != nil {
+		m.Thread.Cancel(m.stopped.Error())
+	}
+	m.checkAt = min(allowed, m.nextAudit)
+	m.Thread.SetMaxExecutionSteps(m.checkAt)
+}
+
+// audit is the one check that depends on the platform. It only turns a crash into a message.
+func (m *Meter) audit() error {
+	if m.firstHeap == 0 {
+		m.firstHeap = heapBytes()
+	}
+	if heapBytes() <= m.firstHeap+maxGrowth {
+		return nil
+	}
+	// Half the limit must be live, so that a heap just under it is not collected at every audit.
+	if runtime.GC(); heapBytes() > m.firstHeap+maxGrowth/2 {
+		return errMemory
+	}
+	return nil
+}
+
+func heapBytes() uint64 {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return stats.HeapAlloc
+}
+
+// TooLarge is the error of one operation that would make or visit more items than the steps allow.
+type TooLarge struct {
+	Kind  string
+	Items int
+}
+
+func (e TooLarge) Error() string {
+	if e.Items >= huge {
+		return fmt.Sprintf("a %s has grown too large", e.Kind)
+	}
+	return fmt.Sprintf("a %s of %d items is too large for the steps that are left", e.Kind, e.Items)
+}
+
+// spendOn is Spend for work on a collection, which gets the blame if it is a large one.
+func (m *Meter) spendOn(kind string, items, each int) error {
+	err := m.Spend(product(items, each))
+	if errors.Is(err, ErrSpent) && items >= 100_000 {
+		m.stopped = TooLarge{kind, items}
+	}
+	return m.stopped
+}
+
+// huge is more steps than any run has, and far from overflow.
+const huge = 1 << 55
+
+func product(a, b int) int {
+	return int(min(float64(max(a, 0))*float64(max(b, 0)), huge))
+}
+
+// number counts the steps of arithmetic on a value, if it is a number.
+func (m *Meter) number(v starlark.Value) (is bool, err error) {
+	switch v := v.(type) {
+	case starlark.Int:
+		small, ok := v.Int64()
+		switch {
+		case ok && small == int64(int32(small)):
+			return true, nil
+		case ok:
+			return true, m.Spend(2)
+		case v.BigInt().BitLen() > MaxIntBits:
+			return true, errInteger
+		}
+		return true, m.Spend(16)
+	case starlark.Float:
+		// Remainders, and comparisons with integers, take time in proportion to the exponent.
+		exponent := 0
+		if v != 0 && !math.IsInf(float64(v), 0) {
+			exponent = int(math.Float64bits(float64(v))>>52&0x7ff) - 1023
+		}
+		return true, m.Spend(8 + max(exponent, -exponent)/4)
+	}
+	return false, nil
+}
+
+// Weigh counts the steps of printing, hashing or comparing a value, and returns them.
+func (m *Meter) Weigh(v starlark.Value) (int, error) {
+	before := m.Thread.Steps
+	err := m.weigh(v, 0)
+	return int(m.Thread.Steps - before), err
+}
+
+func (m *Meter) weigh(v starlark.Value, depth int) error {
+	if depth > maxNesting {
+		return errNesting
+	}
+	switch v := v.(type) {
+	case starlark.String:
+		return m.Spend(1 + len(v)/4)
+	case starlark.Bytes:
+		return m.Spend(1 + len(v)/4)
+	case starlark.Tuple, *starlark.List:
+		items := v.(starlark.Indexable)
+		if err := m.spendOn(v.Type(), items.Len(), 2); err != nil {
+			return err
+		}
+		for i := range items.Len() {
+			if err := m.weigh(items.Index(i), depth+1); err != nil {
+				return err
+			}
+		}
+		return nil
+	case *starlark.Dict:
+		for key, value := range v.Entries() {
+			if err := m.key(key, v.Len(), depth+1); err != nil {
+				return err
+			}
+			if err := m.weigh(value, depth+1); err != nil {
+				return err
+			}
+		}
+		return nil
+	case *starlark.Set:
+		for key := range v.Elements() {
+			if err := m.key(key, v.Len(), depth+1); err != nil {
+				return err
+			}
+		}
+		return nil
+	case *starlark.Function:
+		return m.Spend(1 + len(v.Name())/4)
+	case starlark.Iterable:
+		// Such as "text".elems(), which prints its text.
+		return m.Spend(1 + len(v.String())/4)
+	}
+	_, err := m.number(v)
+	return err
+}
+
+// key counts the steps of finding a key in a table of that many entries.
+func (m *Meter) key(key starlark.Value, entries, depth int) error {
+	m.widest = max(m.widest, entries)
+	before := m.Thread.Steps
+	if err := m.weigh(key, depth); err != nil {
+		return err
+	}
+	return m.Spend(2 + m.collisions(key, entries)*(1+int(m.Thread.Steps-before)/8))
+}
+
+// Dense is a value whose hashes cannot be made to collide in great numbers.
+type Dense interface{ DenseHash() }
+
+// collisions prices the worst that the interpreter's hash tables can do. They take an integer's low
+// bits as they are, so that keys such as i << 32 all meet in one chain.
+func (m *Meter) collisions(key starlark.Value, entries int) int {
+	switch key := key.(type) {
+	case Dense:
+		return 0
+	case starlark.Int:
+		if i, ok := key.Int64(); ok && max(i, -i) >= 0 && max(i, -i) <= max(m.Dense, 1<<15) {
+			return 0
+		}
+	}
+	return min(entries, 4096) / 8
+}
+
+// length is the number of items that iterating over a value gives.
+func length(v starlark.Value) int {
+	if n := starlark.Len(v); n >= 0 {
+		return n
+	}
+	if text, ok := v.(starlark.Iterable); ok {
+		return len(text.String()) // a view of a string has no length, but prints the string
+	}
+	return 0
+}
+
+// made checks a new value, and counts the steps of having made it.
+func (m *Meter) made(v starlark.Value) error {
+	switch v := v.(type) {
+	case starlark.String, starlark.Bytes:
+		if starlark.Len(v) > MaxText {
+			return errText
+		}
+		return m.Spend(starlark.Len(v) / 16)
+	case starlark.Tuple, *starlark.List:
+		return m.spendOn(v.Type(), starlark.Len(v), 1)
+	case *starlark.Dict, *starlark.Set:
+		m.widest = max(m.widest, starlark.Len(v))
+		return m.Spend(16 + 2*starlark.Len(v))
+	}
+	_, err := m.number(v)
+	return err
+}
