@@ -33,6 +33,15 @@ declare module "build:manifest" {
   export default manifest;
 }
 
+declare module "build:packaged" {
+  /**
+   * Null on the site. In the npm package's module, `carried` imports each download by its file's name, so that
+   * any bundler takes it along: a part as itself, and anything else as base64.
+   */
+  const packaged: { carried?: Record<string, () => Promise<{ default?: unknown }>> } | null;
+  export default packaged;
+}
+
 declare module "build:site" {
   const site: { version: string; files: string[] };
   export default site;

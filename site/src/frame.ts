@@ -3,7 +3,7 @@
 import { SETTING_ATTRIBUTES } from "./element/attributes.ts";
 import { defineFlowTime, figureOf } from "./element/flow-time.ts";
 
-const ALLOWED = ["preset", "recipe", ...SETTING_ATTRIBUTES, "start", "theme", "controls", "autoplay", "loop", "speed"];
+const ALLOWED = ["preset", "recipe", "figure", ...SETTING_ATTRIBUTES, "start", "theme", "controls", "autoplay", "loop", "speed", "view", "layers", "scale", "heading"];
 
 defineFlowTime();
 const element = document.createElement("flow-time");
@@ -16,6 +16,7 @@ function followFragment(): void {
 }
 
 function fillFrame(): void {
+  if (element.hasAttribute("figure") || figureOf(element).filled) return;
   const controls = element.offsetHeight - figureOf(element).stage.offsetHeight;
   element.setAttribute("height", String(Math.max(innerHeight - controls, 1)));
 }
@@ -26,3 +27,4 @@ document.body.append(element);
 fillFrame();
 addEventListener("hashchange", followFragment);
 addEventListener("resize", fillFrame);
+figureOf(element).refilled.on(fillFrame);

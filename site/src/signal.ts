@@ -6,6 +6,14 @@ export class Signal<Value = void> {
     this.#listeners.add(listener);
   }
 
+  /** The next value to be emitted. */
+  next(): Promise<Value> {
+    return new Promise((resolve) => {
+      const once = (value: Value): void => (this.#listeners.delete(once), resolve(value));
+      this.on(once);
+    });
+  }
+
   emit(value: Value): void {
     for (const listener of this.#listeners) listener(value);
   }

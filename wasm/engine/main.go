@@ -92,7 +92,7 @@ type reply struct {
 }
 
 // call takes a name, a JSON argument, the host and the size of the attached file.
-func call(_ js.Value, args []js.Value) any {
+func call(args []js.Value) any {
 	var r reply
 	err := fmt.Errorf("the engine has no call %q", args[0].String())
 	if answer, ok := calls[args[0].String()]; ok {
@@ -117,7 +117,7 @@ var look struct {
 }
 
 // frame is called for every frame, so it takes what moves as plain arguments, and reads the rest only when that changes.
-func frame(_ js.Value, args []js.Value) any {
+func frame(args []js.Value) any {
 	if text := args[5].String(); text != look.text {
 		look.text, look.view = text, scene.View{}
 		if err := json.Unmarshal([]byte(text), &look.view); err != nil {
@@ -140,8 +140,22 @@ func collectFor(jobs int) {
 	debug.SetGCPercent(percent)
 }
 
+// guarded reports a panic to the worker script, in place of an answer. The page then replaces the
+// worker, since what the panic interrupted may be half done.
+func guarded(answer func(args []js.Value) any) js.Func {
+	return js.FuncOf(func(_ js.Value, args []js.Value) any {
+		defer func() {
+			if fault := recover(); fault != nil {
+				js.Global().Get("console").Call("error", fmt.Sprintf("%v\n%s", fault, debug.Stack()))
+				js.Global().Get("flowtimeEngine").Set("fault", fmt.Sprint(fault))
+			}
+		}()
+		return answer(args)
+	})
+}
+
 func main() {
 	collectFor(0)
-	js.Global().Set("flowtimeEngine", map[string]any{"call": js.FuncOf(call), "frame": js.FuncOf(frame)})
+	js.Global().Set("flowtimeEngine", map[string]any{"call": guarded(call), "frame": guarded(frame)})
 	select {}
 }

@@ -49,6 +49,7 @@ func newBundler(how effort) (*bundler, error) {
 			` + string(runtime) + `
 			return globalThis.Go;
 		}`
+	b.modules["packaged"] = jsonModule(nil)
 	b.modules["worker"] = jsonModule(string(b.bundle("engine/worker.ts")))
 	return b, b.err
 }

@@ -4,25 +4,80 @@ import manifest, { type Still } from "build:manifest";
 import { wholeNumber } from "../dom.ts";
 import { fetchOK } from "../engine/downloads.ts";
 import type { Recipe, Settings } from "../engine/protocol.ts";
+import { inlineOf } from "./inline.ts";
+import type { ViewName } from "./player.ts";
 import type { Source } from "./simulation.ts";
+import { LAYERS, VIEWS } from "./tools.ts";
 
 /** The attributes that choose a scenario, and those that only change how it is run. */
-export const SOURCE_ATTRIBUTES = ["preset", "src", "recipe", "link"];
+export const SOURCE_ATTRIBUTES = ["figure", "preset", "src", "recipe", "link"];
 export const SETTING_ATTRIBUTES = ["policies", "machines", "seed", "n-hint"];
 
 /** The width under which the picture is laid out for a phone, as in render/scene. */
-const NARROW_BELOW = 560;
+export const NARROW_BELOW = 560;
+
+/** Before the script has loaded, Vue and React write a switch that is off as "false". */
+export function isOn(element: Element, name: string): boolean {
+  return (element.getAttribute(name) ?? "false") !== "false";
+}
+
+export function viewOf(element: Element): ViewName {
+  const view = element.getAttribute("view") || "timeline";
+  if (!Object.hasOwn(VIEWS, view)) throw new Error(`there is no view "${view}"; choose from ${Object.keys(VIEWS).join(", ")}`);
+  return view as ViewName;
+}
+
+export function layersOf(element: Element): string {
+  const names = element.getAttribute("layers")?.match(/[^\s,]+/g) ?? [];
+  const unknown = names.find((name) => !Object.hasOwn(LAYERS, name));
+  if (unknown) throw new Error(`there is no layer "${unknown}"; choose from ${Object.keys(LAYERS).join(", ")}`);
+  return names.join(" ");
+}
 
 function policiesOf(element: Element): string[] | undefined {
   return element.getAttribute("policies")?.match(/[^\s,]+/g) ?? undefined;
 }
 
-export function settingsOf(element: Element): Settings {
-  const number = (name: string, least: number): number | undefined => {
-    const text = element.getAttribute(name);
-    return text === null ? undefined : wholeNumber(name, text, least);
+function seedOf(text: string): number {
+  return wholeNumber("seed", text, 0);
+}
+
+/** The settings, from attributes or from the like-named parts of an address. */
+function readSettings(get: (name: string) => string | null): Settings {
+  const read = <Value>(name: string, parse: (text: string) => Value): Value | undefined => {
+    const text = get(name);
+    return text === null ? undefined : parse(text);
   };
-  return { policies: policiesOf(element), machines: number("machines", 1), seed: number("seed", 0), nHint: number("n-hint", 1) };
+  return {
+    policies: get("policies")?.match(/[^\s,]+/g) ?? undefined,
+    machines: read("machines", (text) => wholeNumber("machines", text, 1)),
+    seed: read("seed", seedOf),
+    nHint: read("n-hint", (text) => wholeNumber("n-hint", text, 1)),
+  };
+}
+
+export function settingsOf(element: Element): Settings {
+  const { scripts } = inlineOf(element);
+  return { ...readSettings((name) => element.getAttribute(name)), ...(scripts.length > 0 && { scripts }) };
+}
+
+/** Whether the lean engine can open a source. */
+export function isPreset({ request }: Source): boolean {
+  return request.preset !== undefined && !("scripts" in (request.settings ?? {}));
+}
+
+/** A preset with its settings as the fragment of an address, "preset=swarm&machines=3", which needs no engine to write. */
+export function fragmentOf(source: Source): string | undefined {
+  const { preset, settings: { policies, machines, seed, nHint } = {} } = source.request;
+  const parts = Object.entries({ preset, policies: policies?.join(" "), machines, seed, "n-hint": nHint });
+  return isPreset(source) ? String(new URLSearchParams(parts.flatMap(([name, value]) => (value === undefined || value === null ? [] : [[name, String(value)]])))) : undefined;
+}
+
+/** What the fragment of an address names: a preset as `fragmentOf` writes it, or else a link. */
+export function sourceOfFragment(fragment: string): Source {
+  const parts = new URLSearchParams(fragment);
+  const preset = parts.get("preset");
+  return { request: preset ? { preset, settings: readSettings((name) => parts.get(name)) } : { link: fragment } };
 }
 
 /** Reads "poisson n=200 load=0.9". What is left out is the family's default. */
@@ -30,11 +85,12 @@ function parseRecipe(text: string, { machines = 0, seed = 1 }: Settings): Recipe
   const [family = "", ...pairs] = text.trim().split(/\s+/);
   const recipe: Recipe = { family, n: 0, machines, seed };
   for (const pair of pairs) {
-    const [name = "", value] = pair.split("=");
+    // The value may be a policy with settings of its own, as in against=rr:quantum=2.
+    const [, name = "", value] = /^([^=]*)=(.*)$/.exec(pair) ?? [];
     if (!value) throw new Error(`the recipe has "${pair}" where name=value belongs`);
     if (name === "n") recipe.n = wholeNumber("n", value, 1);
     else if (name === "m") recipe.machines = wholeNumber("m", value, 1);
-    else if (name === "seed") recipe.seed = wholeNumber("seed", value, 0);
+    else if (name === "seed") recipe.seed = seedOf(value);
     else if (name === "against") recipe.against = value;
     else recipe.params = { ...recipe.params, [name]: value };
   }
@@ -42,35 +98,46 @@ function parseRecipe(text: string, { machines = 0, seed = 1 }: Settings): Recipe
 }
 
 /** The preset that an element shows. One that names nothing shows the swarm. */
-function presetOf(element: Element): string | null {
-  const chosen = SOURCE_ATTRIBUTES.some((name) => element.hasAttribute(name)) || element.textContent.trim() !== "";
+export function presetOf(element: Element): string | null {
+  const chosen = SOURCE_ATTRIBUTES.some((name) => element.hasAttribute(name)) || inlineOf(element).jobs !== "";
   return chosen ? element.getAttribute("preset") : "swarm";
 }
 
 export async function sourceOf(element: Element): Promise<Source> {
+  // What is written inside the element is not there until the parser has passed it.
+  const page = element.ownerDocument;
+  if (page.readyState === "loading" && !element.nextSibling) await new Promise((resolve) => page.addEventListener("DOMContentLoaded", resolve));
   const settings = settingsOf(element);
   const [preset, src, recipe, link] = [presetOf(element), ...["src", "recipe", "link"].map((name) => element.getAttribute(name))];
   if (preset) return { request: { preset, settings } };
   if (src) return { request: { settings }, file: await (await fetchOK(new URL(src, element.baseURI).href)).blob() };
   if (recipe) return { request: { recipe: parseRecipe(recipe, settings), settings } };
-  if (link) return { request: { link: link.slice(link.indexOf("#") + 1), settings } };
-  return { request: { settings }, file: new Blob([element.textContent.replace(/^ +/gm, "").trim()]) };
+  if (link) {
+    const { request } = sourceOfFragment(link.slice(link.indexOf("#") + 1));
+    return { request: { ...request, settings: { ...request.settings, ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) } } };
+  }
+  return { request: { settings }, file: new Blob([inlineOf(element).jobs]) };
 }
 
-/** The picture that stands in until the engine has loaded, if the element shows a preset as it is. */
-export function stillOf(element: Element, width: number, dark: boolean): Still | undefined {
+function builtStill(element: Element, width: number, dark: boolean): Still | undefined {
   const still = manifest.stills[presetOf(element) ?? ""];
   const policies = policiesOf(element)?.join(" ") ?? still?.policies;
   if (element.hasAttribute("machines") || policies !== still?.policies) return undefined;
   return still?.pictures[`${width < NARROW_BELOW ? "narrow" : "wide"}-${dark ? "dark" : "light"}`];
 }
 
+/** The picture that stands in until the engine has loaded, if the element shows a preset as it is. */
+export function stillOf(element: Element, width: number, dark: boolean): Still | undefined {
+  const altered = ["seed", "n-hint", "layers"].some((name) => element.getAttribute(name)) || (element.getAttribute("view") || "timeline") !== "timeline";
+  return altered ? undefined : builtStill(element, width, dark);
+}
+
 /** The height to keep for the picture before anything is loaded. The scene then fits itself to it. */
-export function reservedHeight(element: Element, width: number): number {
-  const asked = Number(element.getAttribute("height"));
-  if (asked > 0) return asked;
-  const policies = policiesOf(element) ?? ["nsjf", "restart"];
+export function reservedHeight(element: Element, width: number, view: ViewName): number {
+  const policies = policiesOf(element) ?? manifest.stills[presetOf(element) ?? ""]?.policies.split(" ") ?? ["nsjf", "restart"];
   const machines = Number(element.getAttribute("machines") ?? /\bm=(\d+)/.exec(element.getAttribute("recipe") ?? "")?.[1]) || 2;
   const lane = 108 + Math.min(29 * machines, 200);
-  return stillOf(element, width, false)?.height ?? 82 + policies.length * lane + (policies.includes("patience") ? 28 : 0);
+  const timeline = builtStill(element, width, false)?.height ?? 82 + policies.length * lane + (policies.includes("patience") ? 28 : 0);
+  const floor = 300 * (width < NARROW_BELOW ? policies.length : Math.ceil(policies.length / 2));
+  return { timeline, floor, both: timeline + floor }[view];
 }

@@ -1,13 +1,14 @@
 import { brief, fill, h, setText, unbroken } from "../dom.ts";
 import type { Jump, Moment } from "../engine/protocol.ts";
+import type { FullScreen } from "./full-screen.ts";
 import { type Icon, icon } from "./icons.ts";
 import type { Player } from "./player.ts";
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8];
 const SCRUB_STEPS = 10_000;
-const JUMPS: Jump[] = ["kill", "insertion", "proxy"];
+export const JUMPS: Jump[] = ["kill", "insertion", "proxy"];
 
-function iconButton(name: Icon, label: string, onclick: () => void, kind = ""): HTMLButtonElement {
+export function iconButton(name: Icon, label: string, onclick: () => void, kind = ""): HTMLButtonElement {
   return h("button", { type: "button", class: `icon ${kind}`, title: label, "aria-label": label, onclick }, icon(name));
 }
 
@@ -87,42 +88,14 @@ export function transport(player: Player): HTMLElement {
   );
 }
 
-/** Jumps, zoom and what the picture shows. */
-export function tools(player: Player): HTMLElement {
-  const button = (label: string, title: string, onclick: () => void): HTMLButtonElement => h("button", { type: "button", title, onclick }, label);
-  const jumps = JUMPS.map((kind) => [kind, button(`Next ${kind}`, `Jump to the next ${kind}`, () => void player.jump(kind))] as const);
-  player.revised.on(({ overview }) => {
-    for (const [kind, element] of jumps) element.disabled = overview.marks[kind].length === 0;
+/** There are two: one in the transport, and one in the corner for a figure that has none. */
+export function fullScreenButton(fullScreen: FullScreen, kind = ""): HTMLElement {
+  const button = iconButton("expand", "Full screen", () => fullScreen.toggle(), kind);
+  fullScreen.changed.on((on) => {
+    button.title = button.ariaLabel = on ? "Leave full screen" : "Full screen";
+    fill(button, icon(on ? "shrink" : "expand"));
   });
-  const fit = button("Fit", "Show the whole run (0)", () => player.aim((camera) => camera.fit()));
-  const follow = button("Follow", "Keep the playhead in view when zoomed in", () =>
-    player.aim((camera) => {
-      camera.follows = !camera.follows;
-      camera.follow(player.playhead.time);
-    }),
-  );
-  const preview = button("Preview", "Show faintly what is yet to happen", () => {
-    player.preview = player.preview !== true;
-    player.aim(() => undefined);
-  });
-  player.moved.on(() => {
-    follow.ariaPressed = String(player.camera.follows);
-    preview.ariaPressed = String(player.preview === true);
-  });
-  return h(
-    "div",
-    { class: "tools" },
-    h("div", { role: "group", "aria-label": "Jump" }, ...jumps.map(([, element]) => element)),
-    h(
-      "div",
-      { role: "group", "aria-label": "View" },
-      iconButton("minus", "Zoom out", () => player.zoom(1 / 3)),
-      iconButton("plus", "Zoom in", () => player.zoom(3)),
-      fit,
-      follow,
-      preview,
-    ),
-  );
+  return button;
 }
 
 /** Acts on a key and reports whether it was one of the player's. Tab never is. */
@@ -137,10 +110,12 @@ export function handleKey(player: Player, event: KeyboardEvent): boolean {
     const jobs = player.current?.overview.jobs ?? 0;
     if (jobs > 0) player.highlight((Math.max(player.look.highlight, -direction, -1) + direction + jobs) % jobs);
   };
-  const actions: Record<string, () => void> = {
+  const actions: Record<string, () => unknown> = {
     " ": () => player.toggle(),
     ArrowRight: () => (event.shiftKey ? pan(1) : player.step(1)),
     ArrowLeft: () => (event.shiftKey ? pan(-1) : player.step(-1)),
+    PageDown: () => player.advance(1),
+    PageUp: () => player.advance(-1),
     Home: () => player.goToStep(0, false),
     End: () => player.goToStep(Infinity),
     "+": () => player.zoom(3),
@@ -153,8 +128,8 @@ export function handleKey(player: Player, event: KeyboardEvent): boolean {
     Escape: () => player.highlight(-1),
   };
   const action = actions[event.key];
-  if (!action) return false;
+  // Past the last moment, a page key turns the slide or scrolls the page as it would have.
+  if (!action || action() === false) return false;
   event.preventDefault();
-  action();
   return true;
 }

@@ -1,40 +1,67 @@
 import { fill, h, messageOf, setText } from "../dom.ts";
+import { Cancelled } from "../engine/engine.ts";
+import { loadPart } from "../engine/parts.ts";
 import type { Progress } from "../engine/protocol.ts";
+import type { Facts, FigureHost, Mounted } from "../figures/host.ts";
+import { Signal } from "../signal.ts";
 import { lifeCard } from "./card.ts";
-import { caption, handleKey, tools, transport } from "./controls.ts";
+import { caption, fullScreenButton, handleKey, transport } from "./controls.ts";
+import controlStyles from "./controls.css";
 import styles from "./figure.css";
+import { FullScreen } from "./full-screen.ts";
 import { Gestures } from "./gestures.ts";
+import { Heading } from "./heading.ts";
 import { Player } from "./player.ts";
+import { Printout } from "./printout.ts";
+import { tools } from "./tools.ts";
 
 const sheet = new CSSStyleSheet();
-sheet.replaceSync(styles);
+sheet.replaceSync(styles + controlStyles);
 
-const KEYS = "Space plays, the arrow keys step, plus and minus zoom, and the square brackets choose a job.";
+const KEYS = "Space plays, the arrow keys step, plus and minus zoom, the square brackets choose a job, and F fills the screen.";
 
-/** What is inside the element's shadow root: a player and its controls. */
+/** What a presenter's remote control sends. */
+const PRESENTER_KEYS: Record<string, 1 | -1> = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 };
+
+/** What is inside the element's shadow root: a player and its controls, or else one of the tour's figures, a lesson. */
 export class Figure {
   readonly player = new Player();
   readonly stage = h("div", { class: "stage", tabIndex: 0, role: "group", "aria-label": "Schedule", "aria-description": KEYS });
   readonly gestures = new Gestures(this.stage, this.player);
-  readonly root = h("div", { class: "figure" });
+  readonly root = h("div", { class: "figure", tabIndex: -1 });
+  readonly printout = new Printout(this.player);
+  readonly heading: Heading;
+  readonly fullScreen: FullScreen;
+  lesson: Mounted | undefined;
+  /** The lesson has been drawn or changed. */
+  readonly facts = new Signal<Facts>();
+  /** `fill` was called. */
+  readonly refilled = new Signal();
   readonly #problem = h("div", { class: "problem", role: "alert" });
   readonly #doing = h("span");
   readonly #bar = h("progress", { max: 1, "aria-label": "Progress" });
   readonly #cancel = h("button", { type: "button", onclick: () => this.player.simulation.cancel() }, "Cancel");
   readonly #busy = h("div", { class: "busy", hidden: true }, this.#doing, this.#bar, this.#cancel);
+  #lessonBox: HTMLElement | undefined;
+  #sheets = [sheet];
 
-  constructor(shadow: ShadowRoot) {
-    const { player, stage } = this;
+  constructor(private readonly shadow: ShadowRoot) {
+    const { player, stage, root } = this;
+    this.heading = new Heading(shadow.host, player);
+    const fullScreen = (this.fullScreen = new FullScreen(shadow.host, root));
     const summary = h("p", { class: "unseen" });
+    const controls = transport(player);
+    controls.append(fullScreenButton(fullScreen));
     stage.append(player.picture.element, summary, lifeCard(player, this.gestures));
-    this.root.append(stage, this.#busy, this.#problem, caption(player), transport(player), tools(player));
-    shadow.adoptedStyleSheets = [sheet];
-    shadow.append(this.root);
+    root.append(this.heading.element, stage, this.printout.element, this.#busy, this.#problem, caption(player), controls, tools(player), fullScreenButton(fullScreen, "corner"));
+    shadow.adoptedStyleSheets = this.#sheets;
+    shadow.append(root);
 
-    this.root.addEventListener("keydown", (event) => {
-      const { target } = event;
-      const ownsKey = target instanceof HTMLSelectElement || (target instanceof HTMLButtonElement && event.key === " ");
-      if (!ownsKey) handleKey(player, event);
+    root.addEventListener("keydown", (event) => this.#onKey(event));
+    fullScreen.changed.on((on) => {
+      this.fill(on);
+      // The button would take the space bar for itself.
+      if (on) root.focus({ preventScroll: true });
     });
     player.resized.on((height) => this.setHeight(height));
     player.simulation.loading.on((progress) => this.showProgress(progress));
@@ -46,13 +73,64 @@ export class Figure {
     });
   }
 
+  get filled(): boolean {
+    return this.root.classList.contains("filled");
+  }
+
+  /** Fills the element's own box, whose height the caller sets, with everything drawn larger to suit. */
+  fill(on: boolean): void {
+    this.root.classList.toggle("filled", on);
+    this.lesson?.fill(on);
+    this.refilled.emit();
+  }
+
+  /** Goes to the next or the previous decisive moment, and reports whether there was one. */
+  advance(direction: 1 | -1): boolean {
+    return this.#lessonBox ? (this.lesson?.advance(direction) ?? false) : this.player.advance(direction);
+  }
+
+  /** Shows a lesson in place of the player. It rejects with Cancelled if another takes its place first. */
+  async showLesson(name: string): Promise<void> {
+    this.dropLesson();
+    const box = (this.#lessonBox = h("div", { class: "lesson awaited" }));
+    this.stage.before(box);
+    const { mount } = (await loadPart("figures" as never)) as { mount(name: string, into: HTMLElement, host: FigureHost): Promise<Mounted> };
+    if (box !== this.#lessonBox) throw new Cancelled();
+    const lesson = await mount(name, box, { changed: (facts) => this.facts.emit(facts) });
+    if (box !== this.#lessonBox) {
+      lesson.destroy();
+      throw new Cancelled();
+    }
+    box.classList.remove("awaited");
+    this.lesson = lesson;
+    this.#sheets = [...this.shadow.adoptedStyleSheets];
+    this.showProblem(undefined);
+    if (this.filled) lesson.fill(true);
+  }
+
+  dropLesson(): void {
+    this.lesson?.destroy();
+    this.#lessonBox?.remove();
+    this.lesson = this.#lessonBox = undefined;
+  }
+
+  /** A style sheet belongs to one document, so after a move to another each is made again. */
+  adoptStyles(realm: typeof globalThis): void {
+    if (this.shadow.adoptedStyleSheets.length > 0) return;
+    this.shadow.adoptedStyleSheets = this.#sheets.map(({ cssRules }) => {
+      const copy = new realm.CSSStyleSheet();
+      copy.replaceSync([...cssRules].map(({ cssText }) => cssText).join("\n"));
+      return copy;
+    });
+  }
+
   setHeight(height: number): void {
-    this.stage.style.height = `${height}px`;
+    this.stage.style.setProperty("--height", `${height}px`);
   }
 
   showProgress(progress: Progress | undefined): void {
     this.#busy.hidden = !progress;
-    this.#cancel.hidden = !this.player.current;
+    this.#cancel.hidden = !this.player.current && progress?.doing === "Loading";
     setText(this.#doing, progress ? `${progress.doing}…` : "");
     if (progress?.share) this.#bar.value = progress.share;
     else this.#bar.removeAttribute("value");
@@ -61,5 +139,23 @@ export class Figure {
   showProblem(error: unknown): void {
     if (error === undefined) return fill(this.#problem);
     fill(this.#problem, h("span", {}, messageOf(error)), h("button", { type: "button", onclick: () => fill(this.#problem) }, "Dismiss"));
+  }
+
+  /** A key that is used here goes no further, so that a slide deck does not turn its page as well. */
+  #onKey(event: KeyboardEvent): void {
+    const { key, target } = event;
+    const { nodeName } = target as Element;
+    if (event.defaultPrevented) return event.stopPropagation();
+    if (event.ctrlKey || event.metaKey || event.altKey || nodeName === "SELECT" || (nodeName === "BUTTON" && key === " ")) return;
+    const direction = event.shiftKey ? undefined : PRESENTER_KEYS[key];
+    const onSlider = this.#lessonBox && nodeName === "INPUT" && key.startsWith("Arrow");
+    if (direction && this.filled && !onSlider) {
+      // Past its last moment the key is left to whoever is presenting the figure.
+      if (!this.advance(direction) && !this.fullScreen.on) return;
+    } else if (key === "f" && (this.fullScreen.on || !this.filled)) this.fullScreen.toggle();
+    else if (key === "Escape" && this.fullScreen.on) this.fullScreen.leave();
+    else if (this.#lessonBox || (key === "Escape" && this.player.look.highlight < 0) || !handleKey(this.player, event)) return;
+    event.preventDefault();
+    event.stopPropagation();
   }
 }

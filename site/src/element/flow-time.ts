@@ -1,11 +1,14 @@
-import { messageOf } from "../dom.ts";
-import { engineProgress, fetchOK, fonts, isSingleFile, siteURL } from "../engine/downloads.ts";
-import { Cancelled } from "../engine/engine.ts";
-import type { FlowTime, RunResult } from "../flowtime.d.ts";
-import { reservedHeight, SETTING_ATTRIBUTES, settingsOf, SOURCE_ATTRIBUTES, sourceOf, stillOf } from "./attributes.ts";
+import { clamp, messageOf } from "../dom.ts";
+import { engineProgress, fonts, isSingleFile, leanIsNearer, leanModule, stillPicture } from "../engine/downloads.ts";
+import type { FlowTimeMethods, RecordOptions, RunResult } from "../flowtime.d.ts";
+import { isOn, layersOf, presetOf, reservedHeight, SETTING_ATTRIBUTES, SOURCE_ATTRIBUTES, stillOf, viewOf } from "./attributes.ts";
+import { Backdrop } from "./backdrop.ts";
 import { Figure } from "./figure.ts";
+import { inlineOf } from "./inline.ts";
+import { Opener } from "./opener.ts";
 import { type Keep, reducedMotion } from "./player.ts";
-import type { Source } from "./simulation.ts";
+import { record } from "./record.ts";
+import { adoptEarlyProperties, ATTRIBUTES, reflectAttributes } from "./reflect.ts";
 
 const figures = new WeakMap<Element, Figure>();
 
@@ -16,61 +19,56 @@ export function figureOf(element: Element): Figure {
   return figure;
 }
 
-const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-/** The elements in the document, for the events that concern them all. */
+/** In a figure that fills a screen, the controls grow once it is larger than this. */
+const FILLED_SIZE = { width: 1000, height: 600 };
+
+/** The elements in a document, for the events that concern them all. */
 const connected = new Set<FlowTimeElement>();
 
 /** The <flow-time> element. flowtime.d.ts documents its interface. */
-class FlowTimeElement extends HTMLElement implements FlowTime {
-  static readonly observedAttributes = [...SOURCE_ATTRIBUTES, ...SETTING_ATTRIBUTES, "theme", "controls", "loop", "speed", "height", "start"];
+class FlowTimeElement extends HTMLElement implements FlowTimeMethods {
+  static readonly observedAttributes = ATTRIBUTES;
 
   readonly #figure = new Figure(this.attachShadow({ mode: "open" }));
   readonly #player = this.#figure.player;
-  readonly #near = new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && this.#wake(), { rootMargin: "400px" });
-  readonly #onScreen = new IntersectionObserver((entries) => this.#player.setVisible(entries.at(-1)?.isIntersecting ?? false));
-  readonly #size = new ResizeObserver(() => this.#restyle());
-  #ready!: Promise<void>;
-  #settle: { resolve(): void; reject(error: unknown): void } | undefined;
+  readonly #opener = new Opener(this, this.#figure);
+  readonly #backdrop = new Backdrop(this, () => this.#paint());
+  /** Ends what watches the element in its present document. */
+  #watching: AbortController | undefined;
   #awake = false;
-  /** Counts the requests to open, so that a slow fetch cannot overtake a later one. */
-  #turn = 0;
-  /** What `load` was given, which stands in for the attributes until one of them names another source. */
-  #loaded: Blob | undefined;
-  #opening = 0;
-  #keep: Keep = "nothing";
+  #inline = inlineOf(this);
   /** What a script asked for before the scenario was there, which goes before the attributes. */
   #early: { time?: number; playing?: boolean } = {};
   #announced = 0;
 
   static {
-    const restyleAll = (): void => connected.forEach((element) => element.#restyle());
-    const watchPixelRatio = (): void => {
-      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", () => (restyleAll(), watchPixelRatio()), { once: true });
-    };
-    prefersDark.addEventListener("change", restyleAll);
-    watchPixelRatio();
+    reflectAttributes(this.prototype);
     engineProgress.on((share) => {
-      for (const element of connected) if (element.#awake && !element.#player.current) element.#figure.showProgress({ doing: "Loading", share });
+      for (const element of connected) if (element.#player.simulation.busy) element.#figure.showProgress({ doing: "Loading", share });
     });
   }
 
   constructor() {
     super();
     figures.set(this, this.#figure);
-    this.#expect();
+    this.shadowRoot?.append(this.#backdrop.probe);
     const player = this.#player;
+    this.#opener.done.on((afresh) => this.#onOpen(afresh));
+    this.#opener.failed.on((error) => this.#report(error));
+    this.#figure.refilled.on(() => this.#fit());
     player.failed.on((error) => this.#report(error));
-    // Flowtime's own page opens scenarios on the player directly.
-    player.opened.on(() => this.#opening === 0 && this.#fulfil());
+    player.restyled.on(() => this.#fit());
     player.moved.on(() => {
       if (this.time === this.#announced) return;
       this.#announced = this.time;
       this.dispatchEvent(new CustomEvent("time", { detail: { time: this.time } }));
     });
+    new MutationObserver(() => this.#onInlineChange()).observe(this, { childList: true, characterData: true, subtree: true, attributeFilter: ["data-name", "type"] });
   }
 
   get ready(): Promise<void> {
-    return this.#ready;
+    this.#onInlineChange(); // the observer would tell of it only after the caller had this promise
+    return this.#opener.ready;
   }
 
   get time(): number {
@@ -90,23 +88,23 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
   }
 
   get results(): RunResult[] {
-    return this.#player.current?.overview.lanes.map(({ result }) => ({ ...result })) ?? [];
+    return (!this.#opener.showsLesson && this.#player.current?.overview.lanes.map(({ result }) => ({ ...result }))) || [];
   }
 
   play(): void {
     this.#wake();
-    if (this.#settle) this.#early.playing = true;
-    this.#player.play();
+    if (this.#opener.pending) this.#early.playing = true;
+    if (!this.#opener.showsLesson) this.#player.play();
   }
 
   pause(): void {
-    if (this.#settle) this.#early.playing = false;
+    if (this.#opener.pending) this.#early.playing = false;
     this.#player.pause();
   }
 
   seek(time: number): void {
     if (Number.isNaN(Number(time))) throw new TypeError(`seek needs a time, not ${time}`);
-    if (this.#settle) this.#early.time = time;
+    if (this.#opener.pending) this.#early.time = time;
     // 0.3 × 10 is not quite 3 in floating point, and must not fall just short of the tick.
     const ticks = time * this.#ticksPerUnit;
     this.#player.seek(Math.abs(ticks - Math.round(ticks)) <= ticks * 2 ** -50 ? Math.round(ticks) : ticks);
@@ -117,130 +115,172 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
     this.#player.step(Number(steps));
   }
 
-  async load(bytes: BufferSource | Blob | string): Promise<void> {
-    const file = bytes instanceof Blob ? bytes : new Blob([bytes]);
+  advance(direction = 1): boolean {
+    return this.#figure.advance(direction < 0 ? -1 : 1);
+  }
+
+  load(bytes: BufferSource | Blob | string): Promise<void> {
     this.#awake = true;
-    // A file's own settings come first, so that an export reopens as it was.
-    await this.#open(() => Promise.resolve({ request: {}, file }), "nothing");
-    this.#loaded = file;
+    this.#inline = inlineOf(this);
+    void fonts(this.ownerDocument);
+    // A Blob of another window's is no instance of this one's, and is wrapped like any other bytes.
+    return this.#opener.load(bytes instanceof Blob ? bytes : new Blob([bytes]));
   }
 
   async export(): Promise<Uint8Array> {
-    this.#wake();
-    if (this.#settle || !this.#player.current) await this.ready;
-    const { engine } = this.#player.current ?? {};
-    if (!engine) throw new Error("nothing is open");
-    return (await engine.call("export", "msgpack")).bytes;
+    await this.#opened("exported");
+    return (await (await this.#player.simulation.inFullEngine()).engine.call("export", "msgpack")).bytes;
+  }
+
+  async record(options: RecordOptions = {}): Promise<Blob> {
+    await this.#opened("recorded");
+    return record(this.#player, options);
   }
 
   connectedCallback(): void {
+    const realm = this.ownerDocument.defaultView;
+    if (!realm || !this.isConnected) return;
     connected.add(this);
-    this.#restyle();
-    this.#near.observe(this);
-    this.#onScreen.observe(this.#figure.stage);
-    this.#size.observe(this);
+    adoptEarlyProperties(this);
+    this.#figure.adoptStyles(realm);
+    this.#watch(realm);
+    this.#paint();
+    this.#fit();
+    if (this.#awake) void fonts(this.ownerDocument);
+    // A lesson is cheap and needs no worker, so it does not wait to be scrolled to.
+    if (this.#opener.showsLesson) this.#wake();
+    else if (!this.#awake && !this.#player.current) this.#figure.printout.prepare(this);
   }
 
   disconnectedCallback(): void {
     connected.delete(this);
-    for (const observer of [this.#near, this.#onScreen, this.#size]) observer.disconnect();
+    this.#watching?.abort();
+    this.#backdrop.unwatch();
+    this.#figure.fullScreen.leave();
     this.#player.setVisible(false);
     this.#player.picture.release();
     // An element that is only being moved keeps its workers.
     queueMicrotask(() => {
-      if (this.isConnected) return;
-      this.#turn++;
+      if (this.isConnected || this.#opener.showsLesson) return;
+      this.#opener.abandon();
       this.#awake = false;
       this.#player.simulation.close();
     });
   }
 
   attributeChangedCallback(name: string, before: string | null, now: string | null): void {
-    const isSource = SOURCE_ATTRIBUTES.includes(name);
     if (before === now) return;
-    if (isSource) this.#loaded = undefined;
-    if (name === "speed") this.#player.speed = Number(now) > 0 ? Number(now) : 1;
-    if (name === "start" && this.#player.current) this.#goToStart();
-    if ((isSource || SETTING_ATTRIBUTES.includes(name)) && (this.#awake || this.#player.current)) {
-      this.#awake = true;
-      this.#open(() => this.#source(), isSource ? "nothing" : "playhead").catch(() => undefined);
-    }
-    if (connected.has(this)) this.#restyle();
+    const player = this.#player;
+    if (SOURCE_ATTRIBUTES.includes(name)) this.#opener.forgetFile();
+    if (SOURCE_ATTRIBUTES.includes(name)) this.#reopen("nothing");
+    else if (SETTING_ATTRIBUTES.includes(name) && !this.#opener.showsLesson) this.#reopen("playhead");
+    else if (name === "speed") player.speed = Number(now) > 0 ? Number(now) : 1;
+    else if (name === "loop") player.loop = isOn(this, "loop");
+    else if (name === "start" && player.current) this.#goToStart();
+    else if (name === "controls") this.#figure.root.dataset["controls"] = now || "basic";
+    else if (name === "heading" || name === "page") void this.#figure.heading.update();
+    else if (name === "view" || name === "layers") this.#applyLook(name);
+    if (!connected.has(this)) return;
+    this.#paint();
+    this.#fit();
   }
 
   get #ticksPerUnit(): number {
     return this.#player.current?.overview.ticksPerUnit ?? 1;
   }
 
-  /** Makes `ready` pending, unless it already is. */
-  #expect(): void {
-    if (this.#settle) return;
-    this.#ready = new Promise((resolve, reject) => (this.#settle = { resolve, reject }));
-    this.#ready.catch(() => undefined); // the error event reports it
+  #watch(realm: Window & typeof globalThis): void {
+    this.#watching?.abort();
+    const { signal } = (this.#watching = new AbortController());
+    const near = new realm.IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && this.#wake(), { rootMargin: "400px" });
+    const onScreen = new realm.IntersectionObserver((entries) => this.#player.setVisible(entries.at(-1)?.isIntersecting ?? false));
+    const size = new realm.ResizeObserver(() => this.#fit());
+    near.observe(this);
+    onScreen.observe(this.#figure.stage);
+    size.observe(this.#figure.root);
+    signal.addEventListener("abort", () => [near, onScreen, size].forEach((observer) => observer.disconnect()));
+    const watchPixelRatio = (): void => {
+      const onChange = (): void => (this.#player.redraw(), watchPixelRatio());
+      realm.matchMedia(`(resolution: ${realm.devicePixelRatio}dppx)`).addEventListener("change", onChange, { once: true, signal });
+    };
+    watchPixelRatio();
+    const { printout } = this.#figure;
+    realm.addEventListener("beforeprint", () => printout.show(true), { signal });
+    realm.addEventListener("afterprint", () => printout.show(false), { signal });
+    realm.matchMedia("print").addEventListener("change", ({ matches }) => printout.show(matches), { signal });
+    this.#backdrop.watch();
   }
 
-  #fulfil(): void {
-    this.#settle?.resolve();
-    this.#settle = undefined;
-    this.#early = {};
+  #onInlineChange(): void {
+    const [before, now] = [this.#inline, inlineOf(this)];
+    this.#inline = now;
+    if (now.jobs !== before.jobs && !SOURCE_ATTRIBUTES.some((name) => this.hasAttribute(name))) {
+      this.#opener.forgetFile();
+      this.#reopen("nothing");
+    } else if (JSON.stringify(now.scripts) !== JSON.stringify(before.scripts)) {
+      this.#reopen("playhead");
+    }
+  }
+
+  #reopen(keep: Keep): void {
+    if (this.#awake || this.#player.current || (connected.has(this) && this.#opener.showsLesson)) {
+      this.#awake = true;
+      this.#opener.open(keep);
+    } else if (connected.has(this)) {
+      this.#figure.printout.prepare(this);
+    }
   }
 
   /** Starts loading. Flowtime's own page opens a scenario first, and then there is nothing to do. */
   #wake(): void {
     if (this.#awake) return;
     this.#awake = true;
-    void fonts();
     const { current, simulation } = this.#player;
-    if (current?.engine.alive || simulation.busy) return;
-    if (!current) void this.#showStill();
-    this.#open(async () => current?.source ?? this.#source(), current ? "view" : "nothing").catch(() => undefined);
+    const { showsLesson } = this.#opener;
+    const idle = !current?.engine.alive && !simulation.busy;
+    // The download need not wait until the rest of the page has been parsed.
+    if (idle && !showsLesson && this.hasAttribute("preset") && this.#inline.scripts.length === 0 && leanIsNearer()) leanModule().catch(() => undefined);
+    void fonts(this.ownerDocument);
+    if (!idle) return;
+    if (current && !showsLesson) return this.#opener.reopen(current.source);
+    if (presetOf(this)) void this.#showStill();
+    this.#opener.open("nothing");
   }
 
-  async #source(): Promise<Source> {
-    // Inline jobs are not there until the parser has passed them.
-    if (document.readyState === "loading") await new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
-    return this.#loaded ? { request: { settings: settingsOf(this) }, file: this.#loaded } : sourceOf(this);
+  async #opened(purpose: string): Promise<void> {
+    if (this.#opener.showsLesson) throw new Error(`a figure of the tour cannot be ${purpose}`);
+    this.#wake();
+    if (this.#opener.pending || !this.#player.current) await this.ready;
   }
 
-  async #open(find: () => Promise<Source>, wanted: Keep): Promise<void> {
-    const turn = ++this.#turn;
-    // A setting that overtakes a new source must still start that source afresh.
-    const keep = (this.#keep = this.#opening > 0 && this.#keep === "nothing" ? "nothing" : wanted);
-    this.#expect();
-    this.#opening++;
-    try {
-      const source = await find();
-      if (turn !== this.#turn) throw new Cancelled();
-      await this.#player.open(source, keep);
-    } catch (error) {
-      if (turn === this.#turn) {
-        this.#settle?.reject(error);
-        this.#settle = undefined;
-        if (!(error instanceof Cancelled)) this.#report(error);
-      }
-      throw error;
-    } finally {
-      this.#opening--;
+  #onOpen(afresh: boolean): void {
+    const { time, playing } = this.#early;
+    this.#early = {};
+    void this.#figure.heading.update();
+    if (afresh && !this.#opener.showsLesson) {
+      const autoplay = isOn(this, "autoplay");
+      if (autoplay && reducedMotion.matches && playing === undefined) this.#player.goToStep(Infinity);
+      this.#goToStart();
+      if (playing ?? (autoplay && !reducedMotion.matches)) this.#player.play();
     }
-    if (turn !== this.#turn) return;
-    const early = this.#early;
-    this.#fulfil();
-    if (keep === "nothing") this.#begin(early.playing);
-    if (early.time !== undefined) this.seek(early.time);
+    if (time !== undefined) this.seek(time);
     this.dispatchEvent(new CustomEvent("ready"));
-  }
-
-  #begin(playing: boolean | undefined): void {
-    const autoplay = this.hasAttribute("autoplay");
-    if (autoplay && reducedMotion.matches && playing === undefined) this.#player.goToStep(Infinity);
-    this.#goToStart();
-    if (playing ?? (autoplay && !reducedMotion.matches)) this.#player.play();
   }
 
   #goToStart(): void {
     const start = this.getAttribute("start");
     if (start === "end") this.#player.seek(Infinity);
     else if (Number(start ?? NaN) >= 0) this.seek(Number(start));
+  }
+
+  #applyLook(name: "view" | "layers"): void {
+    try {
+      this.#player.restyle(name === "view" ? { view: viewOf(this) } : { layers: layersOf(this) });
+    } catch (error) {
+      // An open would clear the message, so it is told after any that is under way.
+      this.ready.then(() => this.#report(error)).catch(() => undefined);
+    }
+    if (!this.#awake && connected.has(this)) this.#figure.printout.prepare(this);
   }
 
   #report(error: unknown): void {
@@ -252,26 +292,30 @@ class FlowTimeElement extends HTMLElement implements FlowTime {
     const { look, picture } = this.#player;
     const still = stillOf(this, look.width, look.dark);
     if (!still || isSingleFile()) return;
-    const svg = await fetchOK(siteURL(still.file)).then(
-      (response) => response.text(),
-      () => undefined,
-    );
+    const svg = await stillPicture(still.file).catch(() => undefined);
     if (svg && !this.#player.current) picture.showStill(svg);
   }
 
-  #restyle(): void {
-    const { root, stage } = this.#figure;
-    const { look } = this.#player;
+  #paint(): void {
     const theme = this.getAttribute("theme");
-    look.dark = theme === "dark" || (theme !== "light" && prefersDark.matches);
-    root.dataset["theme"] = look.dark ? "dark" : "light";
-    root.dataset["controls"] = this.getAttribute("controls") || "basic";
-    this.#player.loop = this.hasAttribute("loop");
+    const dark = theme === "dark" || (theme !== "light" && this.#backdrop.dark);
+    this.#figure.root.dataset["theme"] = dark ? "dark" : "light";
+    if (dark === this.#player.look.dark) return;
+    this.#player.look.dark = dark;
+    this.#player.redraw();
+  }
+
+  #fit(): void {
+    const { root, stage, filled } = this.#figure;
+    const { look, current } = this.#player;
+    const asked = (look.scale = clamp(Number(this.getAttribute("scale")) || 1, 0.5, 4));
+    look.fill = filled;
+    root.style.setProperty("--scale", String(filled ? Math.max(1, Math.min(root.clientWidth / FILLED_SIZE.width, root.clientHeight / FILLED_SIZE.height)) : asked));
     look.width = stage.clientWidth;
-    const natural = this.getAttribute("height") === "auto";
-    const reserved = reservedHeight(this, look.width);
-    if (!this.#player.current) this.#figure.setHeight(reserved);
-    look.height = natural ? 0 : reserved;
+    const height = this.getAttribute("height");
+    const reserved = Number(height) > 0 ? Number(height) : Math.round(asked * reservedHeight(this, look.width / asked, look.view));
+    if (!current) this.#figure.setHeight(reserved);
+    look.height = filled ? stage.clientHeight : height === "auto" ? 0 : reserved;
     this.#player.redraw();
   }
 }

@@ -54,8 +54,9 @@ export class Gestures {
   }
 
   #point(event: MouseEvent): Point {
-    const { left, top } = this.stage.getBoundingClientRect();
-    return { x: event.clientX - left, y: event.clientY - top };
+    // A slide deck scales its slides, so that the picture's pixels are not the window's.
+    const { left, top, width, height } = this.stage.getBoundingClientRect();
+    return { x: ((event.clientX - left) * this.stage.offsetWidth) / width, y: ((event.clientY - top) * this.stage.offsetHeight) / height };
   }
 
   #hit({ x, y }: Point, event?: PointerEvent): Hit | undefined {
@@ -71,9 +72,18 @@ export class Gestures {
     this.#press = this.#down.size > 1 ? undefined : { at, moved: false, drag: this.claim?.(at, this.#hit(at, event)) ?? this.#viewDrag(at) };
   }
 
-  /** A drag pans when zoomed in, and otherwise scrubs. */
+  /** A drag pans a timeline that is zoomed in, and otherwise scrubs. */
   #viewDrag(start: Point): Drag {
     const { player } = this;
+    if (player.isOnFloor(start.y)) {
+      const held = player.playhead.clock;
+      return {
+        move({ x }) {
+          player.playing = false;
+          player.scrub(held + ((x - start.x) / player.look.width) * (player.current?.track.seconds ?? 0));
+        },
+      };
+    }
     if (player.camera.fitted) {
       return {
         move({ x }) {
@@ -101,6 +111,7 @@ export class Gestures {
     this.#down.set(event.pointerId, at);
     const other = [...this.#down].find(([id]) => id !== event.pointerId)?.[1];
     if (other) {
+      if (this.player.isOnFloor(other.y)) return;
       const spread = (point: Point): number => Math.max(Math.abs(point.x - other.x), 20);
       this.player.aim((camera) => camera.zoom(spread(at) / spread(before), this.player.timeAt(other.x)));
     } else if (press && (press.moved || Math.abs(at.x - press.at.x) > TAP_PIXELS)) {
@@ -128,6 +139,7 @@ export class Gestures {
   }
 
   #onDoubleClick(at: Point): void {
+    if (this.player.isOnFloor(at.y)) return;
     const hit = this.#hit(at);
     const time = this.player.timeAt(at.x);
     if (hit) void this.player.zoomToJob(hit.job, time);
@@ -136,7 +148,8 @@ export class Gestures {
 
   #onWheel(event: WheelEvent): void {
     const { player } = this;
-    const { x } = this.#point(event);
+    const { x, y } = this.#point(event);
+    if (player.isOnFloor(y)) return;
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 16;
     if (event.ctrlKey || event.metaKey) {
       event.preventDefault();

@@ -6,8 +6,6 @@ import { Camera } from "./camera.ts";
 import { type Hit, hitTest } from "./hit.ts";
 import { type Opened, Simulation, type Source } from "./simulation.ts";
 
-/** How long a job takes to move, as in render/scene. */
-const MOTION_SECONDS = 0.55;
 /** How long an important sentence stays up while playback goes on, and the last frame before a loop. */
 const HEADLINE_SECONDS = 1.6;
 const LOOP_PAUSE_SECONDS = 3;
@@ -15,12 +13,35 @@ const LOOP_PAUSE_SECONDS = 3;
 const CROSSING_SECONDS = 6;
 /** Text that changed every frame could not be read, and its layout would cost more than the picture. */
 const TELL_EVERY_MS = 120;
+/** The way to the next decisive moment is played in no more than this. */
+const APPROACH_SECONDS = 2.5;
 const STILL = 1e9;
 
 export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** What an open keeps of the view: nothing, the playhead, or the playhead and the camera. */
 export type Keep = "nothing" | "playhead" | "view";
+
+export type ViewName = "timeline" | "floor" | "both";
+
+/** How the picture is drawn. */
+export interface Look {
+  width: number;
+  /** 0 for the natural height. */
+  height: number;
+  /** How much larger than usual the text and the shapes are. */
+  scale: number;
+  /** The scene chooses the scale, as the greatest that suits the width and the height. */
+  fill: boolean;
+  dark: boolean;
+  editing: boolean;
+  highlight: number;
+  view: ViewName;
+  /** Names, with spaces between. */
+  layers: string;
+}
+
+export type PlayerView = View & Look;
 
 /** Plays a simulation: the playhead, the camera and the picture. It has no controls of its own. */
 export class Player {
@@ -35,6 +56,8 @@ export class Player {
   readonly moved = new Signal();
   readonly told = new Signal<Moment>();
   readonly resized = new Signal<number>();
+  /** The view or the layers have changed. */
+  readonly restyled = new Signal();
   readonly highlighted = new Signal<number>();
   readonly failed = new Signal<unknown>();
 
@@ -48,9 +71,8 @@ export class Player {
   horizon = 0;
   /** When the future shows faintly: always, never, or only before playback has begun. */
   preview: boolean | "at start" = "at start";
-  layout: Layout | undefined;
-  /** How the picture is drawn. A height of 0 means the natural one. */
-  readonly look = { width: 0, height: 0, dark: false, editing: false, highlight: -1 };
+  layout: (Layout & { top: number; scale: number; settle: number }) | undefined;
+  readonly look: Look = { width: 0, height: 0, scale: 1, fill: false, dark: false, editing: false, highlight: -1, view: "timeline", layers: "" };
 
   #list: Uint8Array<ArrayBuffer> | undefined;
   #laidOut = "";
@@ -60,6 +82,8 @@ export class Player {
   /** Seconds since the playhead stopped, in which movements finish. */
   #settling = STILL;
   #wasAtEnd = false;
+  /** Where playback is to halt, after `advance`, and how fast it goes there. */
+  #goal: { at: Playhead; rate: number } | undefined;
 
   constructor() {
     this.simulation.trouble.on((error) => this.failed.emit(error));
@@ -76,22 +100,35 @@ export class Player {
     return this.current !== undefined && this.playhead.step === this.current.track.steps && this.playhead.time >= this.current.track.end;
   }
 
-  get view(): View {
+  get view(): PlayerView {
     const { playhead, camera, preview } = this;
     const clock = reducedMotion.matches ? STILL : playhead.clock + this.#settling;
     const future = preview === "at start" ? !this.playing && playhead.step === 0 && playhead.time === 0 : preview;
     return { ...playhead, ...this.look, clock, from: camera.from, to: camera.to, future };
   }
 
-  async open(source: Source, keep: Keep = "nothing"): Promise<Opened> {
+  /** The view for a picture that leaves the screen: all movement is over, and no job is lit. */
+  get settledView(): PlayerView {
+    return { ...this.view, clock: STILL, highlight: -1, fill: false, scale: this.layout?.scale ?? 1 };
+  }
+
+  restyle(change: Partial<Pick<Look, "view" | "layers">>): void {
+    Object.assign(this.look, change);
+    this.restyled.emit();
+    this.redraw();
+  }
+
+  /** With `lean`, the lean engine will do. */
+  async open(source: Source, keep: Keep = "nothing", { lean = false } = {}): Promise<Opened> {
     const before = this.current?.overview.ticksPerUnit ?? 1;
-    const opened = await this.simulation.open(source);
+    const opened = await this.simulation.open(source, lean);
     const { overview, track } = opened;
     const scale = overview.ticksPerUnit / before;
     const staysAtEnd = keep !== "nothing" && !this.playing && this.#wasAtEnd;
     if (keep === "nothing") this.playhead = overview.start ? this.#at(overview.start, opened) : track.atStep(0);
     else this.playhead = track.atTime(staysAtEnd ? track.end : this.playhead.time * scale);
     if (keep === "nothing") this.highlight(-1);
+    this.#goal = undefined;
     this.camera.from *= scale;
     this.camera.to *= scale;
     this.#revise(opened, keep === "view");
@@ -120,6 +157,7 @@ export class Player {
   play(): void {
     if (this.atEnd && this.current) this.playhead = this.current.track.atStep(0);
     this.playing = true;
+    this.#goal = undefined;
     this.#moveTo(this.playhead, 0);
   }
 
@@ -134,6 +172,7 @@ export class Player {
   }
 
   seek(ticks: number): void {
+    this.#goal = undefined;
     if (this.current) this.#moveTo(this.current.track.atTime(ticks), STILL);
   }
 
@@ -154,6 +193,27 @@ export class Player {
     const { track } = this.current;
     this.playing = false;
     this.#moveTo(step > track.steps ? track.atTime(track.end) : track.atStep(step), animate && step <= track.steps ? 0 : STILL);
+  }
+
+  /**
+   * Plays on to the next decisive moment and halts there, or goes back to the one before. The start and
+   * the end count as moments. It reports whether there was one.
+   */
+  advance(direction: 1 | -1): boolean {
+    if (!this.current) return false;
+    const { stops } = this.current.track;
+    const isAfter = (a: Playhead, b: Playhead): boolean => a.step > b.step || (a.step === b.step && a.time > b.time);
+    const at = direction > 0 ? stops.find((stop) => isAfter(stop, this.playhead)) : stops.findLast((stop) => isAfter(this.playhead, stop));
+    if (!at) return false;
+    // A second press does not wait for the first.
+    if (direction < 0 || reducedMotion.matches || !this.picture.visible || (this.playing && this.#goal)) {
+      this.playing = false;
+      this.#moveTo(at, STILL);
+    } else {
+      this.play();
+      this.#goal = { at, rate: Math.max(this.speed, (at.clock - this.playhead.clock) / APPROACH_SECONDS) };
+    }
+    return true;
   }
 
   async jump(kind: Jump): Promise<void> {
@@ -198,6 +258,11 @@ export class Player {
     return this.#list && hitTest(this.#list, x, y, reach);
   }
 
+  /** Whether a height in the picture lies on the floor, which has no axis of time. */
+  isOnFloor(y: number): boolean {
+    return this.look.view === "floor" || y < (this.layout?.top ?? 0);
+  }
+
   /** The time in ticks under a horizontal position in the picture. */
   timeAt(x: number): number {
     const { left = 0, right = 1 } = this.layout ?? {};
@@ -206,6 +271,8 @@ export class Player {
 
   setVisible(visible: boolean): void {
     this.picture.visible = visible;
+    // A frame that was asked of another window may never come.
+    if (!visible) this.#animation = this.#lastFrame = 0;
     this.#animate();
     this.redraw();
   }
@@ -218,7 +285,7 @@ export class Player {
   readonly #draw = coalesce(async () => {
     await this.#quietly(async ({ engine }) => {
       if (this.look.width === 0) return;
-      const shape = [this.look.width, this.look.height, this.look.editing].join();
+      const shape = JSON.stringify({ ...this.look, highlight: 0, dark: 0 });
       // Both are asked at once. The answers come in order, so the new height is set before the picture is drawn.
       const [, list] = await Promise.all([shape !== this.#laidOut && this.#layOut(engine, shape), this.picture.visible && this.picture.show(engine, this.view)]);
       if (list) this.#list = list;
@@ -227,8 +294,9 @@ export class Player {
 
   async #layOut(engine: Engine, shape: string): Promise<void> {
     this.#laidOut = shape;
-    this.layout = await engine.ask("layout", this.view);
-    this.resized.emit(this.look.height ? Math.max(this.look.height, this.layout.least) : this.layout.natural);
+    const { view } = this;
+    this.layout = { top: 0, scale: 1, settle: 0, ...(await engine.ask("layout", view)) };
+    this.resized.emit(view.height ? Math.max(view.height, this.layout.least) : this.layout.natural);
   }
 
   readonly #tell = throttle(TELL_EVERY_MS, async () => {
@@ -263,28 +331,43 @@ export class Player {
     this.moved.emit();
   }
 
-  #animate(): void {
-    if (this.#animation || !this.picture.visible || !this.current || (!this.playing && this.#settling >= MOTION_SECONDS)) return;
-    this.#lastFrame ||= performance.now();
-    this.#animation = requestAnimationFrame((now) => {
-      const seconds = Math.min(Math.max(now - this.#lastFrame, 0) / 1000, 0.25);
-      this.#animation = 0;
-      this.#lastFrame = now;
-      if (this.current && this.picture.visible) this.#advance(this.current, seconds);
-      if (!this.#animation) this.#lastFrame = 0;
-    });
+  /** How long a job takes to move. */
+  get #motionSeconds(): number {
+    return this.layout?.settle ?? 0;
   }
 
-  #advance({ track, overview }: Opened, seconds: number): void {
+  #animate(): void {
+    if (this.#animation || !this.picture.visible || !this.current || (!this.playing && this.#settling >= this.#motionSeconds)) return;
+    this.#lastFrame ||= performance.now();
+    // The element may have moved to another window, whose frames go on while this one is hidden.
+    const request = (this.picture.element.ownerDocument.defaultView ?? window).requestAnimationFrame(() => {
+      if (request !== this.#animation) return;
+      const now = performance.now();
+      const seconds = Math.min((now - this.#lastFrame) / 1000, this.picture.handingOver ? 1 / 30 : 0.25);
+      this.#animation = 0;
+      this.#lastFrame = now;
+      if (this.current && this.picture.visible) this.#playOn(this.current, seconds);
+      if (!this.#animation) this.#lastFrame = 0;
+    });
+    this.#animation = request;
+  }
+
+  #playOn({ track, overview }: Opened, seconds: number): void {
     if (!this.playing || this.atEnd) {
       this.#settling += seconds;
       if (this.playing && !this.loop) return this.pause();
       if (this.playing && this.#settling > LOOP_PAUSE_SECONDS) return this.#moveTo(track.atStep(0), 0);
-      if (this.#settling - seconds < MOTION_SECONDS) this.#moveTo(this.playhead, this.#settling);
+      if (this.#settling - seconds < this.#motionSeconds) this.#moveTo(this.playhead, this.#settling);
       else this.#animate();
       return;
     }
     const { camera, playhead } = this;
+    if (this.#goal) {
+      const { at, rate } = this.#goal;
+      const clock = playhead.clock + seconds * rate;
+      this.playing = clock < at.clock;
+      return this.#moveTo(this.playing ? track.atClock(clock) : at, 0);
+    }
     if (this.steadyRate) return this.#moveTo(track.atTime(playhead.time + seconds * this.speed * this.steadyRate * overview.ticksPerUnit), STILL);
     const watched = !camera.fitted && playhead.time >= camera.from && playhead.time <= camera.to;
     const onScreen = track.atTime(camera.to).clock - track.atTime(camera.from).clock;

@@ -18,6 +18,10 @@ export interface Opened {
   track: Track;
 }
 
+function openedBy(engine: Engine, source: Source, { value: overview, bytes }: Answer<Overview>): Opened {
+  return { engine, source, overview, track: new Track(overview, bytes) };
+}
+
 /** Up to these sizes a scenario opens in the worker that is drawing, which makes an edit quick. */
 const LIGHT_BYTES = 256 * 1024;
 const LIGHT_JOBS = 20_000;
@@ -39,30 +43,58 @@ export class Simulation {
   readonly trouble = new Signal<Error>();
   #loader: Engine | undefined;
   #searcher: Engine | undefined;
+  /** A worker that has already started, kept while scripts are run: each run needs one that can be stopped. */
+  #spare: Engine | undefined;
+  /** The last search's result, for a worker that takes over. */
+  #found: { source: Source; bracket: Blob } | undefined;
+  #isSearching = false;
+  #latest: Promise<unknown> = Promise.resolve();
   #opening = 0;
   #latestOpen = 0;
   #latestSearch = 0;
   #lastDeath = -Infinity;
+
+  constructor() {
+    this.searching.on((progress) => (this.#isSearching = progress !== undefined));
+  }
 
   /** Whether an open is under way. */
   get busy(): boolean {
     return this.#opening > 0;
   }
 
-  /** Rejects with Cancelled if a later call or `cancel` overtakes it. */
-  open(source: Source): Promise<Opened> {
+  /** Rejects with Cancelled if a later call or `cancel` overtakes it. With `lean`, the lean engine will do. */
+  open(source: Source, lean = false): Promise<Opened> {
     this.#opening++;
-    return this.#open(source).finally(() => this.#opening--);
+    const opened = this.#open(source, lean).finally(() => this.#opening--);
+    this.#latest = opened.catch(() => undefined);
+    return opened;
   }
 
-  async #open(source: Source): Promise<Opened> {
+  /** What is open, in an engine that has every call. */
+  async inFullEngine(): Promise<Opened> {
+    while (this.busy) await this.#latest;
+    if (!this.opened) throw new Error("nothing is open");
+    if (this.opened.engine.lean) {
+      await this.open(this.opened.source);
+      this.revised.emit();
+    }
+    return this.opened;
+  }
+
+  /** Settles once no search for the optimum is under way. */
+  async searched(signal?: AbortSignal): Promise<void> {
+    while (this.#isSearching && !signal?.aborted) await this.searching.next();
+  }
+
+  async #open(source: Source, lean: boolean): Promise<Opened> {
     this.cancel();
     const turn = this.#latestOpen;
     const { file } = source;
     const light = file instanceof Blob ? file.size <= LIGHT_BYTES && !(await isGzip(file)) : (file?.length ?? 0) <= LIGHT_BYTES;
     if (turn !== this.#latestOpen) throw new Cancelled();
     const { engine, overview } = this.opened ?? {};
-    if (light && engine?.alive && overview && overview.jobs <= LIGHT_JOBS) {
+    if (light && engine?.alive && (lean || !engine.lean) && overview && overview.jobs <= LIGHT_JOBS) {
       try {
         const answer = await engine.call("open", { ...source.request, light: true }, { file });
         return this.#adopt(engine, source, answer);
@@ -71,7 +103,7 @@ export class Simulation {
         if (turn !== this.#latestOpen) throw new Cancelled();
       }
     }
-    return this.#openInNewWorker(source);
+    return this.#openInNewWorker(source, lean);
   }
 
   /** Gives up an open that is under way in a worker of its own. */
@@ -85,6 +117,7 @@ export class Simulation {
     this.cancel();
     this.stopSearch();
     this.opened?.engine.stop();
+    this.#spare?.stop();
   }
 
   /** Tightens the bracket of the optimum, in a worker of its own. */
@@ -106,15 +139,17 @@ export class Simulation {
   }
 
   async #runSearch({ engine, source }: Opened, seconds: number, turn: number): Promise<void> {
-    const searcher = (this.#searcher = new Engine());
+    const searcher = (this.#searcher = new Engine({ lean: engine.lean }));
     try {
       const onProgress = (progress: Progress): void => this.searching.emit({ ...progress, doing: "Searching for the optimum" });
       const { bytes } = await searcher.call("solve", { request: source.request, seconds }, { file: source.file, onProgress });
       // The answer must not reach a session that has since been replaced.
       if (turn !== this.#latestSearch || this.busy) return;
-      const { value, bytes: steps } = await engine.call("tighten", null, { file: new Blob([bytes]) });
+      const bracket = new Blob([bytes]);
+      const answer = await engine.call("tighten", null, { file: bracket });
       if (this.opened?.source !== source) return;
-      this.opened = { engine, source, overview: value, track: new Track(value, steps) };
+      this.#found = { source, bracket };
+      this.opened = openedBy(engine, source, answer);
       this.revised.emit();
     } catch (error) {
       if (!(error instanceof Cancelled) && engine.alive) this.trouble.emit(error as Error);
@@ -124,11 +159,14 @@ export class Simulation {
     }
   }
 
-  async #openInNewWorker(source: Source): Promise<Opened> {
-    const engine = (this.#loader = new Engine());
+  async #openInNewWorker(source: Source, lean: boolean): Promise<Opened> {
+    const engine = (this.#loader = this.#spare?.alive ? this.#spare : new Engine({ lean }));
+    this.#spare = "scripts" in (source.request.settings ?? {}) ? new Engine() : undefined;
     this.loading.emit({ doing: "Starting", share: 0 });
     try {
-      const answer = await engine.call("open", source.request, { file: source.file, onProgress: (progress) => this.loading.emit(progress) });
+      let answer = await engine.call("open", source.request, { file: source.file, onProgress: (progress) => this.loading.emit(progress) });
+      if (this.#found?.source === source) answer = await engine.call("tighten", null, { file: this.#found.bracket });
+      else this.#found = undefined;
       this.opened?.engine.stop();
       engine.died.on((error) => this.#recover(error));
       return this.#adopt(engine, source, answer);
@@ -143,8 +181,8 @@ export class Simulation {
     }
   }
 
-  #adopt(engine: Engine, source: Source, { value: overview, bytes }: Answer<Overview>): Opened {
-    this.opened = { engine, source, overview, track: new Track(overview, bytes) };
+  #adopt(engine: Engine, source: Source, answer: Answer<Overview>): Opened {
+    const { overview } = (this.opened = openedBy(engine, source, answer));
     if (overview.optimum?.exact || overview.turn?.over === false) this.stopSearch();
     else this.search(FIRST_SEARCH_SECONDS, SEARCH_DELAY_MS);
     return this.opened;
@@ -156,7 +194,7 @@ export class Simulation {
     this.#lastDeath = performance.now();
     this.trouble.emit(again ? error : new Error(`${error.message} and has been restarted`));
     if (again || !this.opened || this.#loader) return;
-    this.#openInNewWorker(this.opened.source).then(
+    this.#openInNewWorker(this.opened.source, this.opened.engine.lean).then(
       () => this.revised.emit(),
       (failure: Error) => failure instanceof Cancelled || this.trouble.emit(failure),
     );

@@ -12,22 +12,38 @@ function countUpTo(values: Float64Array, x: number): number {
   return low;
 }
 
+/** A decisive moment. Time stands still after its step, for `hold` seconds of playback. */
+interface Stop {
+  step: number;
+  kind: string;
+  hold: number;
+}
+
 /** The three ways to name a place in a run: by step, by time, and by second of playback. */
 export class Track {
   readonly steps: number;
   readonly end: number;
   readonly seconds: number;
+  readonly #stops: Stop[];
+  readonly #holds: Map<number, number>;
   readonly #times: Float64Array;
   readonly #clock: Float64Array;
 
   /** `bytes` holds each step's time and then each step's second, as the engine wrote them. */
-  constructor({ end, seconds }: Pick<Overview, "end" | "seconds">, bytes: Uint8Array<ArrayBuffer>) {
+  constructor({ end, seconds, stops = [] }: Pick<Overview, "end" | "seconds"> & { stops?: Stop[] }, bytes: Uint8Array<ArrayBuffer>) {
     const both = new Float64Array(bytes.buffer);
     this.steps = both.length / 2;
     this.#times = both.subarray(0, this.steps);
     this.#clock = both.subarray(this.steps);
     this.end = end;
     this.seconds = seconds;
+    this.#stops = stops;
+    this.#holds = new Map(stops.map(({ step, hold }) => [step, hold]));
+  }
+
+  /** The start, the decisive moments and the end. */
+  get stops(): Playhead[] {
+    return [this.atStep(0), ...this.#stops.map(({ step, kind }) => (kind === "end" ? this.atTime(this.end) : this.atStep(step)))];
   }
 
   atStep(count: number): Playhead {
@@ -38,6 +54,7 @@ export class Track {
   atTime(ticks: number): Playhead {
     const time = clamp(ticks, 0, this.end);
     const [before, after] = this.#around(countUpTo(this.#times, time));
+    if (time === before.time && after.time > time) return this.atStep(before.step);
     const share = after.time > before.time ? (time - before.time) / (after.time - before.time) : 1;
     return { step: before.step, time, clock: before.clock + share * (after.clock - before.clock) };
   }
@@ -45,11 +62,14 @@ export class Track {
   atClock(seconds: number): Playhead {
     const clock = clamp(seconds, 0, this.seconds);
     const [before, after] = this.#around(countUpTo(this.#clock, clock));
-    const share = after.clock > before.clock ? (clock - before.clock) / (after.clock - before.clock) : 1;
+    const share = after.clock > before.clock ? Math.max(clock - before.clock, 0) / (after.clock - before.clock) : 1;
     return { step: before.step, time: before.time + share * (after.time - before.time), clock };
   }
 
+  /** Where playback leaves a step, and where it reaches the next. */
   #around(step: number): [Playhead, Playhead] {
-    return [this.atStep(step), step < this.steps ? this.atStep(step + 1) : { step, time: this.end, clock: this.seconds }];
+    const before = this.atStep(step);
+    before.clock += this.#holds.get(step) ?? 0;
+    return [before, step < this.steps ? this.atStep(step + 1) : { step, time: this.end, clock: this.seconds }];
   }
 }

@@ -1,14 +1,24 @@
 // Fetches the wasm modules, the fonts and the stills, each once for the whole page.
 
 import manifest from "build:manifest";
+import packaged from "build:packaged";
 import { Signal } from "../signal.ts";
 
 export type Role = keyof typeof manifest.files;
 
-const script = document.currentScript;
-const source = script instanceof HTMLScriptElement ? script.src : "";
+/** This script's address. A module is not `currentScript`, but a stack trace names it. */
+function ownAddress(): string {
+  const script = document.currentScript;
+  return script instanceof HTMLScriptElement ? script.src : (/(https?:\/\/\S+?):\d+:\d+/.exec(new Error().stack ?? "")?.[1] ?? "");
+}
+
 /** The site's folder: where flowtime.js lies, or above the assets/ that holds the other scripts. */
-const base = source ? source.replace(/assets\/(page|frame)-\w+\.js$/, "") : location.href;
+const base = ownAddress().replace(/assets\/(page|frame)-\w+\.js$/, "") || location.href;
+
+/** The address of the full page, unless the script came in a package without it. */
+export function pageURL(): string | undefined {
+  return packaged ? undefined : isSingleFile() ? location.href : siteURL("./");
+}
 
 /** The address of one of the site's files. */
 export function siteURL(file: string): string {
@@ -44,20 +54,30 @@ export async function fetchOK(url: string): Promise<Response> {
 }
 
 /** A download as it travels: the wasm modules are gzipped, unless their host has unpacked them. */
-export async function content(role: Role): Promise<Blob> {
-  const text = inlined(role);
-  if (text !== undefined) return fromBase64(text);
+async function arriving(role: Role): Promise<ReadableStream<Uint8Array<ArrayBuffer>>> {
   const { file, bytes } = manifest.files[role] ?? { file: role, bytes: 0 };
+  const text = inlined(role) ?? (await packaged?.carried?.[file]?.())?.default;
+  if (typeof text === "string") return fromBase64(text).stream();
   const { body } = await fetchOK(siteURL(file));
   let arrived = 0;
-  const counter = new TransformStream<Uint8Array, Uint8Array>({
+  const counter = new TransformStream<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBuffer>>({
     transform(chunk, out) {
       arrived += chunk.length;
       if (role === "engine" || role === "lean") engineProgress.emit(Math.min(1, arrived / bytes));
       out.enqueue(chunk);
     },
   });
-  return new Response(body?.pipeThrough(counter)).blob();
+  return (body ?? new Blob().stream()).pipeThrough(counter);
+}
+
+export async function content(role: Role): Promise<Blob> {
+  return new Response(await arriving(role)).blob();
+}
+
+/** One of the pictures that the build has drawn. */
+export async function stillPicture(file: string): Promise<string> {
+  const carried = (await packaged?.carried?.[file]?.())?.default;
+  return typeof carried === "string" ? fromBase64(carried).text() : (await fetchOK(siteURL(file))).text();
 }
 
 export async function isGzip(blob: Blob): Promise<boolean> {
@@ -75,10 +95,14 @@ function once<Value>(load: () => Promise<Value>): () => Promise<Value> {
     }));
 }
 
-/** A download's own bytes. Some hosts mark a .gz file as gzip-encoded, and then the browser has unpacked it already. */
+/** A download's own bytes, as they arrive. Some hosts mark a .gz file as gzip-encoded, and then the browser unpacks it. */
 export async function unpacked(role: Role): Promise<ReadableStream<Uint8Array>> {
-  const blob = await content(role);
-  return (await isGzip(blob)) ? blob.stream().pipeThrough(new DecompressionStream("gzip")) : blob.stream();
+  const [head, whole] = (await arriving(role)).tee();
+  const reader = head.getReader();
+  // Neither wasm nor a script begins as gzip does.
+  const packed = (await reader.read()).value?.[0] === 0x1f;
+  reader.cancel().catch(() => undefined);
+  return packed ? whole.pipeThrough(new DecompressionStream("gzip")) : whole;
 }
 
 async function compile(role: Role): Promise<WebAssembly.Module> {
@@ -99,12 +123,16 @@ export function leanIsNearer(): boolean {
   return !hasFullEngine && !isSingleFile();
 }
 
-/** Adds the typeface to the document, under a name that no host page uses. */
-export const fonts = once(async () => {
-  const add = async (role: Role, weight: string): Promise<void> => {
-    const face = new FontFace("Flowtime Inter", await (await content(role)).arrayBuffer(), { weight });
-    document.fonts.add(await face.load());
+const typeface = once(() => Promise.all((["regular", "semibold"] as const).map(async (role) => (await content(role)).arrayBuffer())));
+const typeset = new WeakMap<Document, Promise<unknown>>();
+
+/** Adds the typeface to a document, under a name that no host page uses. */
+export async function fonts(page = document): Promise<void> {
+  const add = async (): Promise<void> => {
+    const faces = (await typeface()).map((bytes, i) => new FontFace("Flowtime Inter", bytes, { weight: i === 0 ? "400" : "600" }));
+    for (const face of faces) page.fonts.add(await face.load());
   };
   // Without it the text is drawn in the system's typeface, which is no reason to stop.
-  await Promise.allSettled([add("regular", "400"), add("semibold", "600")]);
-});
+  if (!typeset.has(page)) typeset.set(page, add().catch(() => undefined));
+  await typeset.get(page);
+}

@@ -3,7 +3,8 @@ import { Signal } from "../signal.ts";
 import { trustedScriptURL } from "../trusted.ts";
 import { engineModule, leanIsNearer, leanModule } from "./downloads.ts";
 import { Cancelled, Died, Refusal } from "./errors.ts";
-import type { Attachment, Calls, FromWorker, Progress, ToWorker } from "./protocol.ts";
+import { BRIEF_CALLS, type FromWorker, type ToWorker } from "./messages.ts";
+import type { Attachment, Calls, Progress } from "./protocol.ts";
 
 export { Cancelled, Died, Refusal };
 
@@ -20,11 +21,15 @@ interface CallOptions {
 interface Pending extends CallOptions {
   resolve(answer: Answer<never>): void;
   reject(error: Error): void;
+  brief: boolean;
   began: boolean;
+  lock?: string | undefined;
 }
 
 /** An idle worker that does not take a call up within this many checks, a second apart, is dead. */
 const PATIENCE = 5;
+/** So is one that takes this many over a frame. */
+const PATIENCE_IN_MID_FRAME = 15;
 
 let workerURL: string | undefined;
 
@@ -36,7 +41,7 @@ export class Engine {
   readonly #worker: Promise<Worker>;
   #ended: Error | undefined;
   #heard = false;
-  /** Checks since the worker's last message that found a call not taken up. */
+  /** Checks since the worker's last message that found no sign of life. */
   #silentChecks = 0;
   #watchdog: ReturnType<typeof setInterval> | undefined;
 
@@ -65,7 +70,7 @@ export class Engine {
   call<Name extends keyof Calls>(name: Name, argument: Calls[Name][0], options: CallOptions = {}): Promise<Answer<Calls[Name][1]>> {
     if (this.#ended) return Promise.reject(this.#ended);
     return new Promise((resolve, reject) => {
-      this.#pending.push({ ...options, resolve, reject, began: false });
+      this.#pending.push({ ...options, resolve, reject, brief: BRIEF_CALLS.has(name), began: false });
       this.#worker.then((worker) => worker.postMessage({ name, argument, file: options.file } satisfies ToWorker)).catch((error: Error) => this.#end(error));
       this.#watch();
     });
@@ -87,7 +92,7 @@ export class Engine {
     switch (message.type) {
       case "began": {
         const call = this.#pending.find(({ began }) => !began);
-        if (call) call.began = true;
+        if (call) Object.assign(call, { began: true, lock: message.lock });
         return;
       }
       case "progress":
@@ -101,15 +106,25 @@ export class Engine {
     }
   }
 
-  /** A worker that the browser has ended sends no event, so silence is the only sign. */
+  /** A worker that the browser has ended sends no event, so the only signs are silence and the loss of its lock. */
   #watch(): void {
     this.#watchdog ??= setInterval(() => {
       const next = this.#pending[0];
-      if (next && this.#heard && !next.began && ++this.#silentChecks === PATIENCE) this.#die("it stopped answering");
-      if (next) return;
+      if (next) return this.#check(next);
       clearInterval(this.#watchdog);
       this.#watchdog = undefined;
     }, 1000);
+  }
+
+  #check({ began, brief, lock }: Pending): void {
+    const strike = (most: number, reason: string): void => void (++this.#silentChecks === most && this.#die(reason));
+    if (!began && this.#heard) strike(PATIENCE, "it stopped answering");
+    else if (began && brief) strike(PATIENCE_IN_MID_FRAME, "it stopped answering");
+    else if (lock) {
+      // One check is not enough, since the lock can be gone before the answer has come.
+      const lost = ({ held = [] }: LockManagerSnapshot): boolean => this.#pending[0]?.lock === lock && !held.some(({ name }) => name === lock);
+      navigator.locks.query().then((locks) => lost(locks) && strike(2, "the browser ended it in the middle of its work"), () => undefined);
+    }
   }
 
   #die(reason: string): void {

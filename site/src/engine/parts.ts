@@ -1,6 +1,7 @@
 // A part is a script that is fetched only when it is needed. The build bundles each site/src/parts/NAME.ts by itself.
 
 import manifest from "build:manifest";
+import packaged from "build:packaged";
 import { isSingleFile, siteURL, unpacked } from "./downloads.ts";
 
 /**
@@ -16,6 +17,8 @@ async function fetchPart(name: string): Promise<unknown> {
   const role = `part-${name}` as const;
   const file = manifest.files[role]?.file;
   if (!file) throw new Error(`Flowtime has no part "${name}"`);
+  const carried = packaged?.carried?.[file];
+  if (carried) return carried();
   if (isSingleFile()) {
     const source = await new Response(await unpacked(role), { headers: { "Content-Type": "text/javascript" } }).blob();
     return import(URL.createObjectURL(source));

@@ -1,12 +1,15 @@
 // The script of the Web Worker: it starts the Go engine and passes calls to it, in order.
 
 import goRuntime from "build:go";
-import type { Attachment, Failure, FromWorker, ToWorker, View } from "./protocol.ts";
+import { BRIEF_CALLS, type FromWorker, type ToWorker } from "./messages.ts";
+import type { Attachment, Failure, View } from "./protocol.ts";
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 declare const flowtimeEngine: {
   call(name: string, argument: string, host: object, fileSize: number): string | undefined;
   frame(step: number, time: number, clock: number, from: number, to: number, look: string): Uint8Array<ArrayBuffer> | undefined;
+  /** Set when Go has panicked. */
+  fault?: string;
 };
 
 function post(message: FromWorker): void {
@@ -26,6 +29,11 @@ function join(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
   chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
   return bytes;
+}
+
+/** Go has panicked, or else it has exited, which boot reports. */
+function unanswered(): void {
+  if (flowtimeEngine.fault) died(`a fault in Flowtime: ${flowtimeEngine.fault}`);
 }
 
 const PROGRESS_EVERY_MS = 80;
@@ -50,7 +58,7 @@ function call(name: string, argument: unknown, file: Attachment = new Uint8Array
     },
   };
   const text = flowtimeEngine.call(name, JSON.stringify(argument), host, file instanceof Blob ? file.size : file.length);
-  if (text === undefined) return; // Go has exited, which boot reports
+  if (!text) return unanswered();
   const reply = JSON.parse(text) as Failure | { error?: undefined; value: unknown };
   post(reply.error === undefined ? { type: "done", value: reply.value, bytes: join(chunks) } : { type: "failed", failure: reply });
 }
@@ -58,15 +66,38 @@ function call(name: string, argument: unknown, file: Attachment = new Uint8Array
 function frame({ step, time, clock, from, to, ...look }: View): void {
   const bytes = flowtimeEngine.frame(step, time, clock, from, to, JSON.stringify(look));
   if (bytes) post({ type: "done", value: null, bytes });
+  else unanswered();
 }
 
-let booted: Promise<void> | undefined;
+/**
+ * Runs a call that may be long under a Web Lock, by which the page can tell a busy worker from one that
+ * is gone. It is held no longer, as it would keep the page out of the back-forward cache.
+ */
+async function underLock(work: (lock?: string) => void): Promise<void> {
+  const name = `flowtime ${Math.random()}`;
+  let granted = false;
+  try {
+    await navigator.locks.request(name, () => {
+      granted = true;
+      work(name);
+    });
+  } catch (error) {
+    if (granted) throw error;
+    work(); // a page without https has no locks
+  }
+}
+
+let turn: Promise<unknown> = Promise.resolve();
 
 self.addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
   if ("module" in data) {
-    booted = boot(data.module);
+    turn = boot(data.module).catch(died);
     return;
   }
-  post({ type: "began" });
-  booted?.then(() => (data.name === "frame" ? frame(data.argument as View) : call(data.name, data.argument, data.file))).catch(died);
+  const work = (lock?: string): void => {
+    post({ type: "began", lock });
+    if (data.name === "frame") frame(data.argument as View);
+    else call(data.name, data.argument, data.file);
+  };
+  turn = turn.then(() => (BRIEF_CALLS.has(data.name) ? work() : underLock(work))).catch(died);
 });

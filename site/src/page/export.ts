@@ -32,7 +32,7 @@ async function toPNG(svg: Blob): Promise<Blob> {
 export async function showExport(player: Player): Promise<void> {
   if (!player.current) return void showDialog("Export", h("p", {}, "Nothing is open yet."));
   player.pause();
-  const { formats } = await catalog();
+  const [{ formats }] = await Promise.all([catalog(), player.simulation.inFullEngine()]);
   const status = h("p", { role: "status" });
   const light = h("input", { type: "checkbox", checked: true });
   const picture = async ({ engine }: Opened): Promise<Blob> => {

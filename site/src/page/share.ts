@@ -24,7 +24,7 @@ function copyable(label: string, what: string, text: string, status: HTMLElement
 }
 
 export async function showShare(player: Player): Promise<void> {
-  const opened = player.current;
+  const opened = player.current && (await player.simulation.inFullEngine());
   if (!opened) return void showDialog("Share", h("p", {}, "Nothing is open yet."));
   player.pause();
   const status = h("p", { role: "status" });

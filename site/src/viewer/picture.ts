@@ -26,6 +26,11 @@ export class Picture {
     this.element.append(this.#still);
   }
 
+  /** Whether Ebitengine is starting. That holds the page up, and playback must not leap to make up the time. */
+  get handingOver(): boolean {
+    return this.#viewer?.starting ?? false;
+  }
+
   showStill(svg: string): void {
     fill(this.#still, parseSVG(svg));
   }

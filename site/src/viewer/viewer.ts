@@ -11,10 +11,12 @@ type Realm = Window & typeof globalThis;
  */
 export class Viewer {
   readonly #frame = h("iframe", { srcdoc: trustedHTML("<!doctype html><title>Picture</title><body>"), title: "Picture", tabIndex: -1, inert: true, "aria-hidden": "true" });
-  readonly #pixelRatio = devicePixelRatio;
+  readonly #pixelRatio: number;
   #next: Uint8Array<ArrayBuffer> | undefined;
   #tick: FrameRequestCallback | undefined;
   #drawn = false;
+  #booting = false;
+  #pictures = 0;
 
   /** `onLost` is called when the viewer can draw no more: `forGood` if another would fail too. */
   constructor(
@@ -23,11 +25,21 @@ export class Viewer {
   ) {
     this.#frame.addEventListener("load", () => void this.#boot().catch(() => this.#lose(true)), { once: true });
     parent.append(this.#frame);
+    this.#pixelRatio = this.#pixelRatioNow;
+  }
+
+  get #pixelRatioNow(): number {
+    return this.#frame.ownerDocument.defaultView?.devicePixelRatio ?? 1;
+  }
+
+  /** From when Go starts until its first pictures, which compile the shaders, are done. */
+  get starting(): boolean {
+    return this.#booting && this.#pictures < 3;
   }
 
   /** Ebitengine reads the pixel ratio once, so after a change it must be replaced. */
   get outdated(): boolean {
-    return this.#pixelRatio !== devicePixelRatio;
+    return this.#pixelRatio !== this.#pixelRatioNow;
   }
 
   get running(): boolean {
@@ -45,6 +57,7 @@ export class Viewer {
     this.#tick = undefined;
     tick?.(performance.now());
     this.#frame.classList.toggle("drawn", this.#drawn);
+    this.#pictures++;
     return this.#drawn;
   }
 
@@ -62,13 +75,14 @@ export class Viewer {
   }
 
   async #boot(): Promise<void> {
-    const [module] = await Promise.all([viewerModule(), fonts()]);
+    const [module] = await Promise.all([viewerModule(), fonts(this.#frame.ownerDocument)]);
     const realm = this.#frame.contentWindow as Realm | null;
     if (!realm) return;
     this.#prepare(realm);
     const go = new (goRuntime(realm))();
     const instance = await WebAssembly.instantiate(module, go.importObject);
     if (!this.#frame.isConnected) return;
+    this.#booting = true;
     await go.run(instance);
     this.#lose(true);
   }

@@ -29,7 +29,7 @@ func (s *Session) SVG(view scene.View, standalone bool) []byte {
 // Link returns the payload of a link to the scenario at a playhead.
 func (s *Session) Link(at timeline.Playhead) (string, error) {
 	at.Steps = min(max(at.Steps, 0), len(s.timeline.Times))
-	return codec.EncodeLink(codec.Link{Scenario: &s.Scenario, Time: s.timeline.Tick(at), Step: at.Steps})
+	return codec.EncodeLink(codec.Link{Scenario: &s.Scenario, Time: s.timeline.Tick(at), Step: s.timeline.LinkStep(at.Steps)})
 }
 
 // Edit writes the scenario as it would be after an edit, as msgpack, and returns the edited job's new number.

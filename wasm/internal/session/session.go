@@ -79,6 +79,7 @@ func Open(request Request, file io.Reader, progress Progress) (*Session, error) 
 	s.scene = scene.New(s.Comparison, s.timeline)
 	if link.Scenario != nil {
 		start := s.timeline.At(link.Time)
+		link.Step = s.timeline.FromLinkStep(link.Step)
 		if link.Step >= 0 && link.Step < start.Steps && s.timeline.Times[link.Step] == link.Time {
 			start.Steps = link.Step
 		}

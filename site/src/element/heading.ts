@@ -1,0 +1,34 @@
+import { h, setText } from "../dom.ts";
+import { pageURL } from "../engine/downloads.ts";
+import { fragmentOf } from "./attributes.ts";
+import type { Player } from "./player.ts";
+
+/** The bar over an embed that has the `heading` attribute: its title, and a link to the same scenario on the full page. */
+export class Heading {
+  readonly #title = h("b");
+  readonly #link = h("a", { target: "_blank", rel: "noopener" }, "Open in Flowtime");
+  readonly element = h("div", { class: "heading-bar", hidden: true }, this.#title, this.#link);
+
+  constructor(
+    private readonly host: Element,
+    private readonly player: Player,
+  ) {
+    player.opened.on(() => void this.update());
+  }
+
+  async update(): Promise<void> {
+    const { host, player } = this;
+    const text = host.getAttribute("heading");
+    this.element.hidden = text === null || text === "false";
+    if (this.element.hidden) return;
+    const opened = host.hasAttribute("figure") ? undefined : player.current;
+    setText(this.#title, (text === "true" ? "" : text) || (opened?.overview.title ?? ""));
+    const page = host.getAttribute("page") ?? pageURL();
+    // A scenario that is too large for a link gets none.
+    const fragment = opened && (fragmentOf(opened.source) ?? (await opened.engine.ask("link", opened.track.atStep(0)).catch(() => undefined)));
+    if (opened && opened.source !== player.current?.source) return;
+    const address = page === undefined ? null : URL.parse(`${page.replace(/#.*/, "")}#${fragment ?? "tour"}`, host.baseURI);
+    this.#link.hidden = !address || !/^(https?|file):$/.test(address.protocol) || (fragment === undefined && !host.hasAttribute("figure"));
+    if (address && !this.#link.hidden) this.#link.href = address.href;
+  }
+}

@@ -1,0 +1,88 @@
+// A browser prints at once and waits for no worker, so each figure keeps a picture ready for paper.
+
+import { fill, h, parseSVG } from "../dom.ts";
+import { isSingleFile, stillPicture } from "../engine/downloads.ts";
+import { Engine } from "../engine/engine.ts";
+import type { Playhead } from "../engine/protocol.ts";
+import { isPreset, NARROW_BELOW, sourceOf, stillOf } from "./attributes.ts";
+import type { Player, PlayerView } from "./player.ts";
+import { Track } from "./track.ts";
+
+const PAPER_WIDTH = 760;
+/** The picture is renewed this long after the playhead has come to rest. */
+const REST_MS = 250;
+/** A figure that nobody has scrolled to waits this long, so that those on screen load first. */
+const UNSEEN_MS = 4000;
+
+/** The figures that nobody has scrolled to take turns. */
+let unseen: Promise<unknown> = Promise.resolve();
+
+export class Printout {
+  readonly element = h("div", { class: "printout", "aria-hidden": "true" });
+  #svg: string | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #drawnWhilePlaying = false;
+
+  constructor(private readonly player: Player) {
+    const renew = (): void => {
+      this.#drawnWhilePlaying = player.playing;
+      this.#after(REST_MS, () => this.#drawOpen());
+    };
+    player.revised.on(renew);
+    player.restyled.on(renew);
+    player.moved.on(() => (player.playing && this.#drawnWhilePlaying) || renew());
+  }
+
+  /** Shows the picture, for as long as the page is printed. */
+  show(printing: boolean): void {
+    fill(this.element, printing && this.#svg && parseSVG(this.#svg));
+  }
+
+  /** Prepares the picture of an element that has not opened its scenario. */
+  prepare(host: Element): void {
+    const still = stillOf(host, NARROW_BELOW, false);
+    if (still && !isSingleFile()) return this.#after(0, () => stillPicture(still.file));
+    if ((navigator as { connection?: { saveData?: boolean } }).connection?.saveData) return;
+    this.#after(UNSEEN_MS, () => {
+      const turn = unseen.then(() => (this.player.current?.engine.alive || !host.isConnected ? undefined : this.#drawUnopened(host)));
+      unseen = turn.catch(() => undefined);
+      return turn;
+    });
+  }
+
+  /** A failure is left for the figure to report, when it opens. */
+  #after(delay: number, draw: () => Promise<string | undefined>): void {
+    clearTimeout(this.#timer);
+    const timer = setTimeout(async () => {
+      const svg = await draw().catch(() => undefined);
+      if (svg && timer === this.#timer) this.#svg = svg;
+    }, delay);
+    this.#timer = timer;
+  }
+
+  /** A figure that was stopped somewhere prints as it stands, and any other as it ends. */
+  async #drawOpen(): Promise<string | undefined> {
+    const { current, playing, playhead, camera } = this.player;
+    if (!current?.engine.alive) return undefined;
+    const { engine, track } = current;
+    if (playing || playhead.step === 0) return this.#draw(engine, track.atTime(track.end), 0, track.end);
+    return this.#draw(engine, playhead, camera.from, camera.to);
+  }
+
+  async #drawUnopened(host: Element): Promise<string> {
+    const source = await sourceOf(host);
+    const engine = new Engine({ lean: isPreset(source) });
+    try {
+      const { value, bytes } = await engine.call("open", source.request, { file: source.file });
+      const track = new Track(value, bytes);
+      return await this.#draw(engine, track.atTime(track.end), 0, track.end);
+    } finally {
+      engine.stop();
+    }
+  }
+
+  #draw(engine: Engine, at: Playhead, from: number, to: number): Promise<string> {
+    const view: PlayerView = { ...this.player.settledView, ...at, from, to: Math.max(to, 1), width: PAPER_WIDTH, height: 0, scale: 1, dark: false, future: false };
+    return engine.ask("svg", { view, standalone: false });
+  }
+}

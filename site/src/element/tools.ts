@@ -1,0 +1,99 @@
+// The row that the full controls add: jumps, zoom and what the picture shows.
+
+import { h } from "../dom.ts";
+import type { Overview } from "../engine/protocol.ts";
+import { iconButton, JUMPS } from "./controls.ts";
+import type { Player, ViewName } from "./player.ts";
+
+export const VIEWS: Record<ViewName, [label: string, help: string]> = {
+  timeline: ["Timeline", "Each machine's work, along an axis of time"],
+  floor: ["Floor", "The jobs as bodies that queue, run and leave"],
+  both: ["Both", "The floor and the timeline"],
+};
+
+interface Layer {
+  label: string;
+  /** Whether it would draw anything for a scenario. */
+  suits?(overview: Overview): boolean;
+}
+
+const hasLane = (pattern: RegExp) => (overview: Overview) => overview.lanes.some(({ name }) => pattern.test(name));
+
+/** The layers of render/scene. */
+export const LAYERS: Record<string, Layer> = {
+  shelf: { label: "The shelf of large jobs", suits: hasLane(/^(patience|threshold|restart)/) },
+  plan: { label: "Patience's plan of the small jobs", suits: hasLane(/^patience/) },
+  plain: { label: "Plain: no symbols" },
+  bare: { label: "Bare: the machines alone" },
+  textbook: { label: "Textbook Gantt chart" },
+};
+
+function button(label: string, title: string, onclick: () => void): HTMLButtonElement {
+  return h("button", { type: "button", title, onclick }, label);
+}
+
+function viewSwitch(player: Player): HTMLElement {
+  const buttons = Object.entries(VIEWS).map(([view, [label, help]]) => [view, button(label, help, () => player.restyle({ view: view as ViewName }))] as const);
+  const mark = (): void => buttons.forEach(([view, element]) => (element.ariaPressed = String(view === player.look.view)));
+  player.restyled.on(mark);
+  mark();
+  return h("div", { role: "group", class: "switch", "aria-label": "Kind of picture" }, ...buttons.map(([, element]) => element));
+}
+
+function layerMenu(player: Player): HTMLElement {
+  const boxes = Object.entries(LAYERS).map(([name, layer]) => {
+    const box = h("input", { type: "checkbox" });
+    return { name, layer, box, row: h("label", {}, box, layer.label) };
+  });
+  const summary = h("summary", {}, "Layers");
+  const menu = h("details", { class: "layers" }, summary, h("div", {}, ...boxes.map(({ row }) => row)));
+  menu.addEventListener("change", () => player.restyle({ layers: boxes.flatMap(({ name, box }) => (box.checked ? [name] : [])).join(" ") }));
+  menu.addEventListener("focusout", ({ relatedTarget }) => relatedTarget && !menu.contains(relatedTarget as Node) && (menu.open = false));
+  menu.addEventListener("keydown", (event) => {
+    if (event.key === " ") event.stopPropagation();
+    if (event.key !== "Escape" || !menu.open) return;
+    event.preventDefault();
+    menu.open = false;
+    summary.focus();
+  });
+  const mark = (): void => {
+    for (const { name, layer, box, row } of boxes) {
+      box.checked = player.look.layers.split(" ").includes(name);
+      row.hidden = !box.checked && player.current !== undefined && layer.suits?.(player.current.overview) === false;
+    }
+  };
+  player.restyled.on(mark);
+  player.revised.on(mark);
+  return menu;
+}
+
+export function tools(player: Player): HTMLElement {
+  const jumps = JUMPS.map((kind) => [kind, button(`Next ${kind}`, `Jump to the next ${kind}`, () => void player.jump(kind))] as const);
+  player.revised.on(({ overview }) => {
+    for (const [kind, element] of jumps) element.disabled = overview.marks[kind].length === 0;
+  });
+  const fit = button("Fit", "Show the whole run (0)", () => player.aim((camera) => camera.fit()));
+  const follow = button("Follow", "Keep the playhead in view when zoomed in", () =>
+    player.aim((camera) => {
+      camera.follows = !camera.follows;
+      camera.follow(player.playhead.time);
+    }),
+  );
+  const preview = button("Preview", "Show faintly what is yet to happen", () => {
+    player.preview = player.preview !== true;
+    player.aim(() => undefined);
+  });
+  player.moved.on(() => {
+    follow.ariaPressed = String(player.camera.follows);
+    preview.ariaPressed = String(player.preview === true);
+  });
+  const [zoomOut, zoomIn] = [iconButton("minus", "Zoom out", () => player.zoom(1 / 3)), iconButton("plus", "Zoom in", () => player.zoom(3))];
+  player.restyled.on(() => [zoomOut, zoomIn, fit, follow, preview].forEach((element) => (element.disabled = player.look.view === "floor")));
+  return h(
+    "div",
+    { class: "tools" },
+    h("div", {}, viewSwitch(player), layerMenu(player)),
+    h("div", { role: "group", "aria-label": "Jump" }, ...jumps.map(([, element]) => element)),
+    h("div", { role: "group", "aria-label": "View" }, zoomOut, zoomIn, fit, follow, preview),
+  );
+}
