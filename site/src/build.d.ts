@@ -33,12 +33,15 @@ declare module "build:manifest" {
   export default manifest;
 }
 
+/** True in flowtime.mjs, the npm package's module for bundlers. */
+declare const BUNDLED: boolean;
+
 declare module "build:packaged" {
   /**
-   * Null on the site. In the npm package's module, `carried` imports each download by its file's name, so that
-   * any bundler takes it along: a part as itself, and anything else as base64.
+   * Null on the site, and empty in the npm package's flowtime.js. In its flowtime.mjs, this imports each download
+   * by its file's name, so that any bundler takes it along: a part as itself, and anything else as base64.
    */
-  const packaged: { carried?: Record<string, () => Promise<{ default?: unknown }>> } | null;
+  const packaged: Record<string, () => Promise<{ default?: unknown }>> | null;
   export default packaged;
 }
 

@@ -24,7 +24,13 @@ const isHashed = (path: string): boolean => path.startsWith("assets/");
 
 async function install(): Promise<void> {
   const cache = await caches.open(cacheName);
-  await cache.addAll(site.files.map((path) => new Request(scope + path, { cache: isHashed(path) ? "force-cache" : "reload" })));
+  const keep = async (path: string): Promise<void> => {
+    const response = await fetch(scope + path, { cache: isHashed(path) ? "force-cache" : "reload" });
+    if (!response.ok) throw new Error(`${path} could not be fetched`);
+    // Some hosts redirect index.html to a clean address, and a browser will not open a page from a response that says so.
+    await cache.put(scope + path, response.redirected ? new Response(await response.blob(), { headers: response.headers }) : response);
+  };
+  await Promise.all(site.files.map(keep));
   await self.skipWaiting();
 }
 
@@ -48,7 +54,8 @@ self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
 self.addEventListener("fetch", (event) => {
   const { request } = event;
-  const path = request.url.slice(scope.length).replace(/[?#].*/, "") || "index.html";
+  const asked = request.url.slice(scope.length).replace(/[?#].*/, "") || "index";
+  const path = site.files.includes(`${asked}.html`) ? `${asked}.html` : asked;
   const ours = request.method === "GET" && request.url.startsWith(scope) && (isHashed(path) || site.files.includes(path));
   if (ours) event.respondWith(respond(request, path));
 });

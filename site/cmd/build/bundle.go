@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -16,6 +17,7 @@ import (
 type bundler struct {
 	modules  map[string]string // the source of each import "build:NAME"
 	packages map[string]bool   // the folders of the npm packages that were bundled
+	bundled  bool              // whether the result is for a user's own bundler
 	err      error
 }
 
@@ -60,6 +62,11 @@ func (b *bundler) bundle(entry string) []byte { return b.build(entry, api.Format
 // bundleModule is bundle for a script that is imported.
 func (b *bundler) bundleModule(entry string) []byte { return b.build(entry, api.FormatESModule) }
 
+// bundleElement returns the element alone. It is both a classic script and a module, and does nothing on a server.
+func (b *bundler) bundleElement() []byte {
+	return fmt.Appendf(nil, "if(globalThis.customElements&&globalThis.matchMedia){%s}\n", b.bundle("embed.ts"))
+}
+
 // partNames lists the scripts that the page fetches on demand.
 func partNames() []string {
 	files, _ := filepath.Glob("site/src/parts/*.ts") // the pattern is well formed
@@ -80,6 +87,7 @@ func (b *bundler) build(entry string, format api.Format) []byte {
 		EntryPoints: []string{filepath.Join("site/src", entry)},
 		Bundle:      true, MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true,
 		Format: format, Target: api.ES2022, Metafile: true, PreserveSymlinks: true,
+		Define: map[string]string{"BUNDLED": strconv.FormatBool(b.bundled)}, External: []string{"./" + carriedDir + "/*"},
 		Plugins: []api.Plugin{{Name: "build", Setup: b.provideModules}},
 	}
 	if strings.HasSuffix(entry, ".ts") {

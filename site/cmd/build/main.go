@@ -46,7 +46,8 @@ func step(doing string) { fmt.Printf("%4.0f s  %s\n", time.Since(began).Seconds(
 
 func run(task string) error {
 	how := map[string]effort{"quick": quick, "scripts": scriptsOnly}[task]
-	if err := buildSite(how); err != nil {
+	made, err := buildSite(how)
+	if err != nil {
 		return err
 	}
 	if how != release {
@@ -62,7 +63,7 @@ func run(task string) error {
 	case "serve":
 		return serve()
 	case "package":
-		return packageAll()
+		return packageAll(made)
 	}
 	return nil
 }

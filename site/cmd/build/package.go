@@ -21,7 +21,7 @@ import (
 type archive map[string][]byte
 
 // packageAll writes the site archive, the npm package and the command line for each platform.
-func packageAll() error {
+func packageAll(made built) error {
 	npmManifest, err := os.ReadFile("site/npm/package.json")
 	if err != nil {
 		return err
@@ -30,14 +30,8 @@ func packageAll() error {
 	if err := json.Unmarshal(npmManifest, &npm); err != nil {
 		return fmt.Errorf("site/npm/package.json: %w", err)
 	}
-	site, element := archive{}, archive{}
-	err = errors.Join(site.addDir(siteDir), element.addDir("site/npm"))
-	for name, content := range site {
-		ownPage := strings.HasPrefix(name, "assets/page-") || strings.HasPrefix(name, "assets/frame-")
-		if name == "flowtime.js" || name == noticesFile || strings.HasPrefix(name, "assets/") && !ownPage {
-			element[name] = content
-		}
-	}
+	site := archive(made.site)
+	element, err := npmPackageOf(made)
 	err = errors.Join(err, element.addFile("flowtime.d.ts", "site/src/flowtime.d.ts"), element.addFile("embedding.md", "docs/embedding.md"),
 		site.write("flowtime-site-"+npm.Version+".tar.gz", "flowtime"),
 		element.write(npm.Name+"-"+npm.Version+".tgz", "package"))
@@ -59,6 +53,45 @@ func packageAll() error {
 	}
 	return err
 }
+
+// carriedDir holds the npm package's downloads once more, as modules.
+const carriedDir = "modules"
+
+// npmPackageOf has the element twice: flowtime.js fetches from assets/, and flowtime.mjs imports
+// everything, which needs no setting in any bundler.
+func npmPackageOf(made built) (archive, error) {
+	files := archive{noticesFile: made.site[noticesFile]}
+	for name, content := range made.site {
+		ownPage := strings.HasPrefix(name, "assets/page-") || strings.HasPrefix(name, "assets/frame-")
+		if strings.HasPrefix(name, "assets/") && !ownPage {
+			files[name] = content
+		}
+	}
+	made.modules["packaged"] = "export default {}"
+	files["flowtime.js"] = made.bundleElement()
+
+	var imports strings.Builder
+	for _, role := range slices.Sorted(maps.Keys(made.Files)) {
+		file, name := made.Files[role], path.Join(carriedDir, role+".mjs")
+		part, isPart := strings.CutPrefix(role, "part-")
+		switch {
+		case isPart && !slices.Contains(elementParts, part):
+			delete(files, file.File)
+			continue
+		case isPart:
+			files[name] = file.content
+		default:
+			files[name] = []byte(jsonModule(file.content)) // which JSON writes as base64
+		}
+		fmt.Fprintf(&imports, "%q: () => import(%q),", file.File, "./"+name)
+	}
+	made.modules["packaged"], made.bundled = "export default {"+imports.String()+"}", true
+	files["flowtime.mjs"] = append(made.bundleElement(), "export {};\n"...)
+	return files, errors.Join(made.err, files.addDir("site/npm"))
+}
+
+// elementParts are the parts that the element loads. The others belong to the page.
+var elementParts = []string{"figures", "gif", "video"}
 
 func (a archive) addFile(name, from string) (err error) {
 	a[name], err = os.ReadFile(from)

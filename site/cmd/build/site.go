@@ -48,7 +48,14 @@ func (s site) addHashed(name string, content []byte) download {
 	return download{path, len(content), content}
 }
 
-func buildSite(how effort) error {
+// built is what the packages are made from.
+type built struct {
+	site
+	manifest
+	*bundler
+}
+
+func buildSite(how effort) (built, error) {
 	s, m := site{}, manifest{Files: map[string]download{}}
 	programs := []program{fullEngine, viewer}
 	if how == release {
@@ -57,7 +64,7 @@ func buildSite(how effort) error {
 	for _, p := range programs {
 		module, err := p.compressed(how)
 		if err != nil {
-			return err
+			return built{}, err
 		}
 		m.Files[p.role] = s.addHashed(p.role+".wasm.gz", module)
 	}
@@ -69,21 +76,25 @@ func buildSite(how effort) error {
 	step("Simulating the presets")
 	shown, err := runPresets()
 	if err != nil {
-		return err
+		return built{}, err
 	}
 	m.Stills = shown.stills(s)
-	single, err := s.addPages(m, shown, how)
+	b, err := newBundler(how)
 	if err != nil {
-		return err
+		return built{}, err
+	}
+	single, err := s.addPages(b, m, shown)
+	if err != nil {
+		return built{}, err
 	}
 	if err := s.addServiceWorker(); err != nil {
-		return err
+		return built{}, err
 	}
 	err = errors.Join(os.RemoveAll(siteDir), writeFile("dist/flowtime.html", single))
 	for path, content := range s {
 		err = errors.Join(err, writeFile(filepath.Join(siteDir, path), content))
 	}
-	return err
+	return built{s, m, b}, err
 }
 
 // page is the data of site/index.html. With Inline set, it needs no other file.
@@ -98,11 +109,7 @@ type page struct {
 }
 
 // addPages adds the scripts and pages to the site, and returns the single file.
-func (s site) addPages(m manifest, shown presets, how effort) (single []byte, err error) {
-	b, err := newBundler(how)
-	if err != nil {
-		return nil, err
-	}
+func (s site) addPages(b *bundler, m manifest, shown presets) (single []byte, err error) {
 	step("Bundling the scripts and styles")
 	for _, name := range partNames() {
 		m.Files["part-"+name] = s.addHashed("part-"+name+".js", b.bundleModule("parts/"+name+".ts"))
@@ -110,7 +117,7 @@ func (s site) addPages(m manifest, shown presets, how effort) (single []byte, er
 	// Only now is the manifest known, and so no part can import it.
 	b.modules["manifest"] = jsonModule(m)
 	script, style := b.bundle("page/main.ts"), b.bundle("page/page.css")
-	s["flowtime.js"] = b.bundle("embed.ts")
+	s["flowtime.js"] = b.bundleElement()
 	frameScript := s.addHashed("frame.js", b.bundle("frame.ts"))
 	icon, iconErr := os.ReadFile("assets/icon.svg")
 	example, exampleErr := os.ReadFile("site/example.html")

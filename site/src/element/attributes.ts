@@ -2,7 +2,7 @@
 
 import manifest, { type Still } from "build:manifest";
 import { wholeNumber } from "../dom.ts";
-import { fetchOK } from "../engine/downloads.ts";
+import { fetchOK, hasStills } from "../engine/downloads.ts";
 import type { Recipe, Settings } from "../engine/protocol.ts";
 import { inlineOf } from "./inline.ts";
 import type { ViewName } from "./player.ts";
@@ -129,7 +129,7 @@ function builtStill(element: Element, width: number, dark: boolean): Still | und
 /** The picture that stands in until the engine has loaded, if the element shows a preset as it is. */
 export function stillOf(element: Element, width: number, dark: boolean): Still | undefined {
   const altered = ["seed", "n-hint", "layers"].some((name) => element.getAttribute(name)) || (element.getAttribute("view") || "timeline") !== "timeline";
-  return altered ? undefined : builtStill(element, width, dark);
+  return altered || !hasStills() ? undefined : builtStill(element, width, dark);
 }
 
 /** The height to keep for the picture before anything is loaded. The scene then fits itself to it. */

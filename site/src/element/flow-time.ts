@@ -1,5 +1,5 @@
 import { clamp, messageOf } from "../dom.ts";
-import { engineProgress, fonts, isSingleFile, leanIsNearer, leanModule, stillPicture } from "../engine/downloads.ts";
+import { engineProgress, fonts, leanIsNearer, leanModule, stillPicture } from "../engine/downloads.ts";
 import type { FlowTimeMethods, RecordOptions, RunResult } from "../flowtime.d.ts";
 import { isOn, layersOf, presetOf, reservedHeight, SETTING_ATTRIBUTES, SOURCE_ATTRIBUTES, stillOf, viewOf } from "./attributes.ts";
 import { Backdrop } from "./backdrop.ts";
@@ -291,7 +291,7 @@ class FlowTimeElement extends HTMLElement implements FlowTimeMethods {
   async #showStill(): Promise<void> {
     const { look, picture } = this.#player;
     const still = stillOf(this, look.width, look.dark);
-    if (!still || isSingleFile()) return;
+    if (!still) return;
     const svg = await stillPicture(still.file).catch(() => undefined);
     if (svg && !this.#player.current) picture.showStill(svg);
   }

@@ -1,7 +1,7 @@
 // A browser prints at once and waits for no worker, so each figure keeps a picture ready for paper.
 
 import { fill, h, parseSVG } from "../dom.ts";
-import { isSingleFile, stillPicture } from "../engine/downloads.ts";
+import { stillPicture } from "../engine/downloads.ts";
 import { Engine } from "../engine/engine.ts";
 import type { Playhead } from "../engine/protocol.ts";
 import { isPreset, NARROW_BELOW, sourceOf, stillOf } from "./attributes.ts";
@@ -41,7 +41,7 @@ export class Printout {
   /** Prepares the picture of an element that has not opened its scenario. */
   prepare(host: Element): void {
     const still = stillOf(host, NARROW_BELOW, false);
-    if (still && !isSingleFile()) return this.#after(0, () => stillPicture(still.file));
+    if (still) return this.#after(0, () => stillPicture(still.file));
     if ((navigator as { connection?: { saveData?: boolean } }).connection?.saveData) return;
     this.#after(UNSEEN_MS, () => {
       const turn = unseen.then(() => (this.player.current?.engine.alive || !host.isConnected ? undefined : this.#drawUnopened(host)));

@@ -56,7 +56,7 @@ export async function fetchOK(url: string): Promise<Response> {
 /** A download as it travels: the wasm modules are gzipped, unless their host has unpacked them. */
 async function arriving(role: Role): Promise<ReadableStream<Uint8Array<ArrayBuffer>>> {
   const { file, bytes } = manifest.files[role] ?? { file: role, bytes: 0 };
-  const text = inlined(role) ?? (await packaged?.carried?.[file]?.())?.default;
+  const text = inlined(role) ?? (await packaged?.[file]?.())?.default;
   if (typeof text === "string") return fromBase64(text).stream();
   const { body } = await fetchOK(siteURL(file));
   let arrived = 0;
@@ -74,10 +74,13 @@ export async function content(role: Role): Promise<Blob> {
   return new Response(await arriving(role)).blob();
 }
 
-/** One of the pictures that the build has drawn. */
+/** Whether the pictures that the build has drawn can be fetched. */
+export function hasStills(): boolean {
+  return !BUNDLED && !isSingleFile();
+}
+
 export async function stillPicture(file: string): Promise<string> {
-  const carried = (await packaged?.carried?.[file]?.())?.default;
-  return typeof carried === "string" ? fromBase64(carried).text() : (await fetchOK(siteURL(file))).text();
+  return (await fetchOK(siteURL(file))).text();
 }
 
 export async function isGzip(blob: Blob): Promise<boolean> {

@@ -17,8 +17,8 @@ async function fetchPart(name: string): Promise<unknown> {
   const role = `part-${name}` as const;
   const file = manifest.files[role]?.file;
   if (!file) throw new Error(`Flowtime has no part "${name}"`);
-  const carried = packaged?.carried?.[file];
-  if (carried) return carried();
+  // A bundler cannot follow the imports below, so the build must be able to drop them.
+  if (BUNDLED) return packaged?.[file]?.();
   if (isSingleFile()) {
     const source = await new Response(await unpacked(role), { headers: { "Content-Type": "text/javascript" } }).blob();
     return import(URL.createObjectURL(source));

@@ -1,8 +1,10 @@
 import { download, h, messageOf, setText } from "../dom.ts";
 import type { Player } from "../element/player.ts";
 import type { Opened } from "../element/simulation.ts";
+import type { Catalog } from "../engine/protocol.ts";
 import { catalog } from "./catalog.ts";
 import { showDialog } from "./dialog.ts";
+import { filmExport } from "./export-film.ts";
 import { button } from "./fields.ts";
 import { toBase64, webPage } from "./single-file.ts";
 
@@ -32,15 +34,23 @@ async function toPNG(svg: Blob): Promise<Blob> {
 export async function showExport(player: Player): Promise<void> {
   if (!player.current) return void showDialog("Export", h("p", {}, "Nothing is open yet."));
   player.pause();
-  const [{ formats }] = await Promise.all([catalog(), player.simulation.inFullEngine()]);
+  const dialog = showDialog("Export", h("p", { role: "status" }, "Loading…"));
+  try {
+    const [{ formats }, opened] = await Promise.all([catalog(), player.simulation.inFullEngine()]);
+    dialog.lastChild?.replaceWith(...exports(player, opened, formats, dialog));
+  } catch (error) {
+    dialog.lastChild?.replaceWith(h("p", { role: "alert" }, messageOf(error)));
+  }
+}
+
+function exports(player: Player, shown: Opened, formats: Catalog["formats"], dialog: HTMLDialogElement): Node[] {
   const status = h("p", { role: "status" });
   const light = h("input", { type: "checkbox", checked: true });
-  const picture = async ({ engine }: Opened): Promise<Blob> => {
-    const { view } = player;
-    // Movement is over in a figure, and a job is lit only on screen.
-    const settled = { ...view, clock: 1e9, highlight: -1, dark: view.dark && !light.checked };
-    return new Blob([await engine.ask("svg", { view: settled, standalone: true })], { type: "image/svg+xml" });
-  };
+  const isDark = (): boolean => player.look.dark && !light.checked;
+  const picture = async ({ engine }: Opened): Promise<Blob> =>
+    new Blob([await engine.ask("svg", { view: { ...player.settledView, dark: isDark() }, standalone: true })], { type: "image/svg+xml" });
+  const film = filmExport(player, fileStem(shown), isDark);
+  dialog.addEventListener("close", film.stop);
   const offer = (title: string, ending: string, make: (opened: Opened) => Promise<Blob>): HTMLButtonElement =>
     button(title, async () => {
       const opened = player.current;
@@ -54,8 +64,7 @@ export async function showExport(player: Player): Promise<void> {
         setText(status, messageOf(error));
       }
     });
-  showDialog(
-    "Export",
+  return [
     h("h3", {}, "The picture as it is now"),
     h(
       "div",
@@ -64,10 +73,12 @@ export async function showExport(player: Player): Promise<void> {
       offer("Picture as PNG", ".png", async (opened) => toPNG(await picture(opened))),
       player.look.dark && h("label", { class: "check" }, light, "On white"),
     ),
+    h("h3", {}, "The animation"),
+    film.element,
     h("h3", {}, "Data"),
     h("div", { class: "row" }, ...formats.map(({ name, title, ending }) => offer(title, ending, (opened) => exported(opened, name)))),
     h("h3", {}, "All of Flowtime with this scenario, to use offline"),
     offer("Save as a web page", ".html", async (opened) => webPage(await exported(opened, "msgpack"))),
     status,
-  );
+  ];
 }

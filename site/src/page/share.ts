@@ -1,60 +1,162 @@
 import { download, h, messageOf, setText } from "../dom.ts";
-import type { Player } from "../element/player.ts";
+import { fragmentOf } from "../element/attributes.ts";
+import type { Player, PlayerView, ViewName } from "../element/player.ts";
+import type { Opened } from "../element/simulation.ts";
+import { VIEWS } from "../element/tools.ts";
 import { isSingleFile, siteURL } from "../engine/downloads.ts";
-import { Refusal } from "../engine/engine.ts";
+import { Cancelled, Refusal } from "../engine/engine.ts";
+import { coalesce } from "../signal.ts";
 import { showDialog } from "./dialog.ts";
 import { exported, fileStem } from "./export.ts";
-import { button, field } from "./fields.ts";
+import { button, field, menu } from "./fields.ts";
 
-/** The height of an embed's caption and controls, under its picture. */
-const CONTROLS_HEIGHT = 111;
+/** An embed's attributes, in order. A switch that is on has the value "". */
+type Attributes = Record<string, string>;
 
-function copyable(label: string, what: string, text: string, status: HTMLElement): HTMLElement {
+/** For each value of `controls`, its label and the height that it adds to the picture's. */
+const CONTROLS: Record<string, [label: string, height: number]> = {
+  none: ["None", 6],
+  minimal: ["Play and scrub", 54],
+  basic: ["With the sentence", 111],
+  full: ["Everything", 154],
+};
+const HEADING_HEIGHT = 40;
+/** The width of a post's column, for which an embed's height is chosen. */
+const POST_WIDTH = 700;
+const LESSON_HEIGHT = 560;
+
+const THEMES: [string, string][] = [
+  ["auto", "Follow the page"],
+  ["light", "Light"],
+  ["dark", "Dark"],
+];
+
+/** A file on disk has no address that others can reach, so its snippets say what to fill in. */
+const site = (file: string): string => (isSingleFile() ? `FLOWTIME-SITE/${file}` : siteURL(file));
+const SINGLE_FILE_NOTE = "This copy of Flowtime is a file, so the link works only where that file lies. In a snippet, replace FLOWTIME-SITE with the address of a hosted copy.";
+
+const quoted = (value: string): string => `"${value.replaceAll("&", "&amp;").replaceAll('"', "&quot;")}"`;
+const linkTo = (fragment: string): string => `${location.href.replace(/#.*/, "")}#${fragment}`;
+
+function scriptSnippet(attributes: Attributes, height: number): string {
+  const written = Object.entries(attributes).map(([name, value]) => (value === "" ? name : `${name}=${quoted(value)}`));
+  return `<script src=${quoted(site("flowtime.js"))} defer></script>\n<flow-time ${written.join(" ")} style="display:block;min-height:${height}px"></flow-time>`;
+}
+
+function frameSnippet({ link, height: _, ...attributes }: Attributes, height: number): string {
+  const address = `${site("embed.html")}?${new URLSearchParams(attributes)}${link ? `#${link}` : ""}`;
+  return `<iframe src=${quoted(address)} title="Flowtime" width="100%" height="${height}" style="border:0" loading="lazy" allow="fullscreen"></iframe>`;
+}
+
+function copyable(label: string, what: string, status: HTMLElement, text = ""): { element: HTMLElement; box: HTMLTextAreaElement } {
   const box = h("textarea", { readOnly: true, value: text, rows: 2, spellcheck: false });
   const copy = async (): Promise<void> => {
     box.select();
     try {
-      await navigator.clipboard.writeText(text);
+      await navigator.clipboard.writeText(box.value);
       setText(status, `The ${what} is copied.`);
     } catch {
       setText(status, `The ${what} is selected. This browser leaves the copying to you.`);
     }
   };
-  return h("div", { class: "copyable" }, field(label, box), button(`Copy ${what}`, copy));
+  return { element: h("div", { class: "copyable" }, field(label, box), button(`Copy ${what}`, copy)), box };
+}
+
+/** What a dialog shares. */
+interface Subject {
+  /** The attributes that choose the scenario. */
+  source: Attributes;
+  /** What is on screen, or nothing for one of the tour's figures, which has no views and no transport. */
+  player?: Player;
+}
+
+/** The choices for an embed, its preview and its snippets. */
+async function embedding({ source, player }: Subject, status: HTMLElement): Promise<HTMLElement> {
+  const theme = menu(THEMES, "auto");
+  const view = menu(Object.entries(VIEWS).map(([name, [label]]) => [name, label]), player?.look.view ?? "timeline");
+  const controls = menu(Object.entries(CONTROLS).map(([name, [label]]) => [name, label]), "basic");
+  const [heading, autoplay] = [h("input", { type: "checkbox" }), h("input", { type: "checkbox" })];
+  const choices = h(
+    "div",
+    { class: "row" },
+    field("Theme", theme),
+    player && field("View", view),
+    player && field("Controls", controls),
+    h("label", { class: "check" }, heading, "Title and link"),
+    player && h("label", { class: "check" }, autoplay, "Play in a loop"),
+  );
+  // A file that is yet to be put beside a post can be neither previewed nor framed.
+  const travels = !("src" in source);
+  const preview = h("flow-time");
+  const script = copyable(travels ? "For a blog post or a slide deck" : "To embed it, put the file beside your post", "script snippet", status);
+  const frame = copyable("Where scripts are not allowed", "iframe snippet", status);
+
+  const update = coalesce(async () => {
+    const attributes: Attributes = { ...source, theme: theme.value, ...(heading.checked && { heading: "" }) };
+    let height = LESSON_HEIGHT;
+    if (player?.current) {
+      const look: PlayerView = { ...player.settledView, width: POST_WIDTH, height: 0, scale: 1, editing: false, view: view.value as ViewName };
+      const natural = Math.round((await player.current.engine.ask("layout", look)).natural);
+      if (look.view !== "timeline") attributes["view"] = look.view;
+      if (look.layers) attributes["layers"] = look.layers;
+      if (controls.value !== "basic") attributes["controls"] = controls.value;
+      if (autoplay.checked) Object.assign(attributes, { autoplay: "", loop: "" });
+      attributes["height"] = String(natural);
+      height = natural + (CONTROLS[controls.value]?.[1] ?? 0);
+    }
+    if (heading.checked) height += HEADING_HEIGHT;
+    script.box.value = scriptSnippet(attributes, player ? height : 0).replace(";min-height:0px", "");
+    frame.box.value = frameSnippet(attributes, height);
+    for (const name of preview.getAttributeNames()) if (!(name in attributes)) preview.removeAttribute(name);
+    for (const [name, value] of Object.entries(attributes)) preview.setAttribute(name, value);
+  });
+  choices.addEventListener("change", () => void update().catch((error: unknown) => setText(status, messageOf(error))));
+  autoplay.addEventListener("change", () => (autoplay.checked ? preview.play() : preview.pause()));
+  await update();
+  return h("section", { class: "embedding" }, h("h3", {}, "Embed it"), choices, script.element, travels && frame.element, status, travels && preview);
+}
+
+/** A preset is named as that where it can be, since such an embed has far less to download than a link. */
+function presetAttributes({ source, track, overview }: Opened, { playhead }: Player): Attributes | undefined {
+  const fragment = fragmentOf(source);
+  const ticks = Math.floor(playhead.time);
+  if (!fragment || (playhead.step > 0 && track.atTime(ticks).step !== playhead.step)) return undefined;
+  const start = ticks >= track.end ? "end" : String(ticks / overview.ticksPerUnit);
+  return { ...Object.fromEntries(new URLSearchParams(fragment)), ...(playhead.step > 0 && { start }) };
+}
+
+function show(...content: (Node | false)[]): void {
+  showDialog("Share", ...content).classList.add("share");
+}
+
+/** Shares one of the tour's figures. */
+export async function showShareFigure(name: string): Promise<void> {
+  const status = h("p", { role: "status" });
+  show(copyable("A link", "link", status, linkTo(`figure=${name}`)).element, isSingleFile() && h("p", {}, SINGLE_FILE_NOTE), await embedding({ source: { figure: name } }, status));
 }
 
 export async function showShare(player: Player): Promise<void> {
-  const opened = player.current && (await player.simulation.inFullEngine());
-  if (!opened) return void showDialog("Share", h("p", {}, "Nothing is open yet."));
+  if (!player.current) return show(h("p", {}, "Nothing is open yet."));
   player.pause();
   const status = h("p", { role: "status" });
-  // A file on disk has no address that others can reach, so the snippets say what to fill in.
-  const site = (file: string): string => (isSingleFile() ? `FLOWTIME-SITE/${file}` : siteURL(file));
-  const { natural } = await opened.engine.ask("layout", { ...player.view, width: 700, height: 0, editing: false });
-  const height = natural + CONTROLS_HEIGHT;
-  const element = (source: string): string =>
-    `<script src="${site("flowtime.js")}" defer></script>\n<flow-time ${source} height="${natural}" style="display:block;min-height:${height}px"></flow-time>`;
   try {
-    const payload = await opened.engine.ask("link", player.playhead);
-    const frame = `<iframe src="${site("embed.html")}#${payload}" title="Flowtime" width="100%" height="${height}" style="border:0" loading="lazy"></iframe>`;
-    showDialog(
-      "Share",
+    const opened = await player.simulation.inFullEngine();
+    const link = await opened.engine.ask("link", player.playhead);
+    show(
       h("p", {}, "Each of these carries the whole scenario and the playhead. Nothing is uploaded."),
-      copyable("A link", "link", `${location.href.replace(/#.*/, "")}#${payload}`, status),
-      copyable("For a blog post or a slide deck", "script snippet", element(`link="${payload}"`), status),
-      copyable("Where scripts are not allowed", "iframe snippet", frame, status),
-      isSingleFile() && h("p", {}, "This copy of Flowtime is a file, so the link works only where that file lies. In a snippet, replace FLOWTIME-SITE with the address of a hosted copy."),
-      status,
+      copyable("A link", "link", status, linkTo(link)).element,
+      isSingleFile() && h("p", {}, SINGLE_FILE_NOTE),
+      await embedding({ source: presetAttributes(opened, player) ?? { link }, player }, status),
     );
   } catch (error) {
+    if (error instanceof Cancelled) return;
+    const opened = player.current;
     const name = `${fileStem(opened)}.msgpack`;
     const tooLong = error instanceof Refusal && error.failure.tooLong === true;
-    showDialog(
-      "Share",
+    show(
       h("p", {}, messageOf(error)),
       tooLong && button("Download the file", async () => download(name, await exported(opened, "msgpack")), "primary"),
-      tooLong && copyable("To embed it, put the file beside your post", "script snippet", element(`src="${name}"`), status),
-      status,
+      tooLong && (await embedding({ source: { src: name }, player }, status)),
     );
   }
 }

@@ -75,6 +75,8 @@ export class Viewer {
   }
 
   async #boot(): Promise<void> {
+    // In a sandbox without allow-same-origin the frame is closed to us.
+    if (!this.#frame.contentDocument) return this.#lose(true);
     const [module] = await Promise.all([viewerModule(), fonts(this.#frame.ownerDocument)]);
     const realm = this.#frame.contentWindow as Realm | null;
     if (!realm) return;

@@ -6,38 +6,9 @@ import (
 	"flowtime/core/model"
 )
 
-// The two baselines return each job's start under NSJF. They have no events, interfaces
-// or checks, and do not even say which machine runs a job. Their binary heaps are their
-// own, so that tuning the simulator does not move the yardstick.
-
-// plainNSJF goes from instant to instant, as any online policy must.
-func plainNSJF(in *model.Instance) []model.Ticks {
-	jobs, starts := in.Jobs, make([]model.Ticks, len(in.Jobs))
-	var waiting, ends jobHeap
-	for next := 0; next < len(jobs) || len(waiting) > 0; {
-		now := model.Never
-		if next < len(jobs) {
-			now = jobs[next].Release
-		}
-		if len(ends) > 0 {
-			now = min(now, ends[0].key)
-		}
-		for len(ends) > 0 && ends[0].key == now {
-			ends.pop()
-		}
-		for ; next < len(jobs) && jobs[next].Release == now; next++ {
-			waiting.push(keyedJob{jobs[next].Size, next})
-		}
-		for len(ends) < in.Machines && len(waiting) > 0 {
-			job := waiting.pop()
-			starts[job.number] = now
-			ends.push(keyedJob{now + job.key, job.number})
-		}
-	}
-	return starts
-}
-
-// tightNSJF goes from start to start, and never visits an arrival or a completion by itself.
+// tightNSJF is the baseline: it returns each job's start under NSJF. It goes from start to start, never
+// visits an arrival or a completion by itself, and does not even say which machine runs a job. Its
+// binary heaps are its own, so that tuning the simulator does not move the yardstick.
 func tightNSJF(in *model.Instance) []model.Ticks {
 	jobs, starts := in.Jobs, make([]model.Ticks, len(in.Jobs))
 	var waiting jobHeap
@@ -76,7 +47,7 @@ func (h timeHeap) replaceEarliest(t model.Ticks) {
 }
 
 type keyedJob struct {
-	key    model.Ticks // its size, or its end
+	key    model.Ticks // its size
 	number int
 }
 
@@ -111,11 +82,9 @@ func (h *jobHeap) pop() keyedJob {
 	return smallest
 }
 
-// againstBaselines times some functions in turns with both baselines. It adds the first one's rows, and returns all their times.
-func againstBaselines(in *model.Instance, row Row, add func(Row), fs ...func()) []time.Duration {
-	times := bestOf(7, append([]func(){func() { plainNSJF(in) }, func() { tightNSJF(in) }}, fs...)...)
-	for i, baseline := range []string{"plain", "tight"} {
-		add(Row{row.Group + " against the " + baseline + " baseline", row.Name, milliseconds(times[2]), milliseconds(times[i]), "ms", row.Target})
-	}
-	return times[2:]
+// againstBaseline times some functions in turns with the baseline. It adds the first one's row, and returns all their times.
+func againstBaseline(in *model.Instance, row Row, add func(Row), fs ...func()) []time.Duration {
+	times := bestOf(7, append([]func(){func() { tightNSJF(in) }}, fs...)...)
+	add(Row{row.Group + " against the baseline", row.Name, milliseconds(times[1]), milliseconds(times[0]), "ms", row.Target})
+	return times[1:]
 }

@@ -8,14 +8,14 @@ import (
 	"flowtime/core/policy"
 )
 
-func TestBothBaselinesAreNSJF(t *testing.T) {
+func TestTheBaselineIsNSJF(t *testing.T) {
 	nsjf := must(policy.Find(policy.Online(), "nsjf"))
 	for _, shape := range shapes() {
 		in := shape.make(3000)
-		starts, plain := tightNSJF(in), plainNSJF(in)
+		starts := tightNSJF(in)
 		for _, r := range run(nsjf, in, false).Schedule {
-			if starts[r.Job] != r.Start || plain[r.Job] != r.Start {
-				t.Fatalf("%s: the baselines start job %d at %d and %d, not %d", shape.name, r.Job, starts[r.Job], plain[r.Job], r.Start)
+			if starts[r.Job] != r.Start {
+				t.Fatalf("%s: the baseline starts job %d at %d, not %d", shape.name, r.Job, starts[r.Job], r.Start)
 			}
 		}
 	}

@@ -28,7 +28,7 @@ func timeReaders(n int, add func(Row)) {
 		var file bytes.Buffer
 		must(0, format.write(&file, s))
 		name := fmt.Sprintf("%s, %.0f MB", format.name, float64(file.Len())/1e6)
-		againstBaselines(in, Row{Group: "Reading", Name: name, Target: format.target}, add, func() {
+		againstBaseline(in, Row{Group: "Reading", Name: name, Target: format.target}, add, func() {
 			read, _, err := codec.Read(bytes.NewReader(file.Bytes()), codec.Options{})
 			if err != nil || len(read.Jobs) != n {
 				panic(fmt.Sprintf("%s was misread: %v", format.name, err))

@@ -69,7 +69,7 @@ func run(spec *policy.Spec, in *model.Instance, record bool) *sim.Trace {
 }
 
 func speed(spec *policy.Spec, in *model.Instance, add func(Row)) {
-	times := againstBaselines(in, Row{Group: "A policy", Name: spec.Name, Target: speedTarget(spec)}, add,
+	times := againstBaseline(in, Row{Group: "A policy", Name: spec.Name, Target: speedTarget(spec)}, add,
 		func() { run(spec, in, false) }, func() { run(spec, in, true) })
 	add(Row{"Recording against not", spec.Name, milliseconds(times[1]), milliseconds(times[0]), "ms", recordingTarget})
 }

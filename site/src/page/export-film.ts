@@ -1,0 +1,69 @@
+// The part of the Export dialog that makes films.
+
+import { download, h, messageOf, setText } from "../dom.ts";
+import type { Player } from "../element/player.ts";
+import { record, usualSeconds } from "../element/record.ts";
+import { button, field, menu } from "./fields.ts";
+
+const FORMATS = [
+  ["gif", "GIF"],
+  ["webm", "WebM"],
+  ["mp4", "MP4"],
+] as const;
+
+const WIDTHS: [string, string][] = [
+  ["480", "480 px"],
+  ["800", "800 px"],
+  ["1280", "1280 px"],
+  ["1920", "1920 px"],
+];
+
+/** H.264 at 1280 × 720, as a test of whether the browser has an encoder for it at all. */
+async function encodesMP4(): Promise<boolean> {
+  return "VideoEncoder" in globalThis && ((await VideoEncoder.isConfigSupported({ codec: "avc1.64001f", width: 1280, height: 720 })).supported ?? false);
+}
+
+function sizeOf({ size }: Blob): string {
+  return size < 1e6 ? `${Math.ceil(size / 1e3)} kB` : `${(size / 1e6).toFixed(1)} MB`;
+}
+
+/** `stop` cancels the film that is being made. */
+export function filmExport(player: Player, stem: string, isDark: () => boolean): { element: HTMLElement; stop(): void } {
+  const width = menu(WIDTHS, "800");
+  const seconds = h("input", { type: "number", min: "1", max: "600", value: String(usualSeconds(player)) });
+  const bar = h("progress", { max: 1, "aria-label": "Progress of the film" });
+  const status = h("span", { role: "status" });
+  let filming: AbortController | undefined;
+  const stop = (): void => filming?.abort();
+  const cancel = button("Cancel", stop);
+  const choices = h("fieldset", { class: "row" });
+  const setBusy = (busy: boolean): void => {
+    bar.hidden = cancel.hidden = !busy;
+    choices.disabled = busy;
+  };
+  const buttons = FORMATS.map(([format, label]) => {
+    const element = button(`Film as ${label}`, async () => {
+      const name = `${stem}.${format}`;
+      const { signal } = (filming = new AbortController());
+      setBusy(true);
+      cancel.focus();
+      bar.removeAttribute("value");
+      setText(status, `Filming ${name}…`);
+      try {
+        const film = await record(player, { format, width: Number(width.value), seconds: Number(seconds.value), signal, onProgress: (share) => (bar.value = share) }, isDark());
+        download(name, film);
+        setText(status, `Saved ${name}, ${sizeOf(film)}.`);
+      } catch (error) {
+        setText(status, signal.aborted ? "The film was cancelled." : messageOf(error));
+      }
+      const hadFocus = cancel.matches(":focus");
+      setBusy(false);
+      if (hadFocus) element.focus();
+    });
+    return element;
+  });
+  void encodesMP4().then((can) => can || buttons.at(-1)?.replaceWith(h("span", { class: "label" }, "This browser cannot encode MP4.")));
+  choices.append(field("Width", width), field("Seconds", seconds, "The whole run is fitted into this"), ...buttons);
+  setBusy(false);
+  return { element: h("div", { class: "film" }, choices, h("div", { class: "row" }, status, bar, cancel)), stop };
+}
