@@ -136,6 +136,23 @@ func (l *Lane) Life(job int32) func(yield func(int) bool) {
 	}
 }
 
+// ClassAfter is the class at a cursor of the job of an earlier event.
+func (l *Lane) ClassAfter(event, cursor int) sim.Class {
+	for int(l.next[event]) < cursor {
+		event = int(l.next[event])
+	}
+	return l.events[event].Class
+}
+
+// PeakWaiting is the most jobs that wait at once, or up to checkpointEvery more.
+func (l *Lane) PeakWaiting() int {
+	var peak int32
+	for i := range l.checkpoints {
+		peak = max(peak, l.checkpoints[i].TotalWaiting())
+	}
+	return min(int(peak)+checkpointEvery, len(l.arrival))
+}
+
 // Active lists the members of the active set A at a cursor, among the first few jobs.
 func (l *Lane) Active(cursor, jobs int) []int32 {
 	var members []int32

@@ -13,6 +13,7 @@ const (
 	beatBudget = 32.0 // the most that the steps themselves take
 	firstBeat  = 0.36 // the pause after a lone step
 	leastBeat  = 0.02 // the pause deep inside a burst
+	batchBeat  = 0.7  // the most extra pause after like arrivals, which come in one by one
 	holdBudget = 16.0 // the most that the holds at decisive moments take
 )
 
@@ -24,13 +25,17 @@ const burstGap = 1e-3
 func (t *Timeline) pace() {
 	t.Clock = make([]float64, len(t.Times))
 	beats, gaps, holds := 0.0, math.Sqrt(float64(t.gapAfter(-1))), 0.0
-	inBurst, stops := 0.0, t.stops
+	inBurst, stops, batches := 0.0, t.stops, t.batches
 	for step := range t.Clock {
 		gap := float64(t.gapAfter(step))
 		if stops[0].Steps == step+1 {
 			holds, inBurst, stops = holds+stops[0].Hold, 0, stops[1:]
 		}
 		t.Clock[step] = max(leastBeat, firstBeat/(1+inBurst/3))
+		if len(batches) > 0 && int(batches[0].step) == step {
+			t.Clock[step] += min(batchBeat, leastBeat*float64(3*batches[0].jobs))
+			batches = batches[1:]
+		}
 		inBurst++
 		if gap > burstGap*float64(t.End) {
 			inBurst = 0

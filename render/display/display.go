@@ -34,6 +34,15 @@ type Color uint32
 // Faded multiplies the opacity by a factor from 0 to 1.
 func (c Color) Faded(factor float32) Color { return c&^0xff | Color(float32(c&0xff)*factor) }
 
+// Over is the opaque colour that c makes on an opaque one.
+func (c Color) Over(under Color) Color {
+	mixed := Color(0xff)
+	for shift := 8; shift < 32; shift += 8 {
+		mixed |= (c>>shift&0xff*(c&0xff) + under>>shift&0xff*(0xff-c&0xff)) / 0xff << shift
+	}
+	return mixed
+}
+
 // Channels returns red, green, blue and opacity, each from 0 to 1.
 func (c Color) Channels() (r, g, b, a float32) {
 	return float32(c>>24) / 255, float32(c>>16&0xff) / 255, float32(c>>8&0xff) / 255, float32(c&0xff) / 255

@@ -19,7 +19,7 @@ const futureOpacity = 0.22
 
 // arrivals marks the releases: triangles while they can be told apart, else a histogram.
 func (s *Scene) arrivals() {
-	if s.view.Editing && s.jobBars() {
+	if s.view.Editing && s.jobBars() || s.strip.h == 0 {
 		return
 	}
 	s.gutterLabel("arrivals", s.strip.bottom()-9)

@@ -10,7 +10,7 @@ import (
 // axis draws round times along the top, with a faint line under each.
 func (s *Scene) axis() {
 	from, to := s.units(s.view.From), s.units(s.view.To)
-	s.gutterLabel("time", axisHeight/2+4)
+	s.gutterLabel("time", s.top+axisHeight/2+4)
 	// Far from 0 a deep zoom needs many digits, so the labels then count from one base.
 	step := roundStep((to - from) * 76 / float64(s.plot.w))
 	base := 0.0
@@ -37,7 +37,7 @@ func (s *Scene) axis() {
 		width := text.width(labelFont)
 		left := min(max(x-width/2, s.plot.x-12), s.view.Width-width-2)
 		if left > lastRight+6 {
-			lastRight = left + s.write(text, left, axisHeight/2+4, labelFont, alignLeft, s.theme.muted)
+			lastRight = left + s.write(text, left, s.top+axisHeight/2+4, labelFont, alignLeft, s.theme.muted)
 		}
 	}
 }

@@ -123,6 +123,34 @@ func (w *words) number(x float64) *words {
 	return w
 }
 
+// count adds a number of jobs: whole, with commas from five digits on.
+func (w *words) count(n int) *words {
+	if n < 10_000 {
+		return w.integer(n)
+	}
+	return w.grouped(n)
+}
+
+func (w *words) grouped(n int) *words {
+	if n < 1000 {
+		return w.integer(n)
+	}
+	*w = append(*w.grouped(n / 1000), ',', byte('0'+n/100%10), byte('0'+n/10%10), byte('0'+n%10))
+	return w
+}
+
+// duration adds a time that is given in ticks.
+func (w *words) duration(s *Scene, ticks float64) *words { return w.number(s.units(ticks)) }
+
+// steady adds a time that keeps changing, with the decimals that tell apart times a grain apart, so that its digits stand still.
+func (w *words) steady(s *Scene, ticks, grain float64) *words {
+	if step := s.units(grain); step > 1e-5 && step < 10 {
+		w.fixed(s.units(ticks), step)
+		return w
+	}
+	return w.duration(s, ticks)
+}
+
 // longestName is the most characters of a job's name that the picture shows.
 const longestName = 14
 

@@ -35,8 +35,8 @@ type Layout struct {
 	Settle float32 `json:"settle"`
 }
 
-// leastSqueeze is how far rows shrink to fit a given height.
-const leastSqueeze = 0.45
+// How far the timeline's rows, and the floor's stages, shrink to fit a given height.
+const leastSqueeze, leastFloorSqueeze = 0.45, 0.7
 
 type laneLayout struct {
 	header, curve, queue, meters rect
@@ -104,46 +104,67 @@ func (s *Scene) arrange(view *View) Layout {
 		s.margin, gutter = 8, 66
 	}
 	s.plot = rect{x: gutter, w: max(view.Width-gutter-s.margin-2, 1)}
-	s.strip = rect{s.plot.x, axisHeight + 4, s.plot.w, arrivalsHeight}
-	if view.Editing {
-		s.strip.h = editorHeight
+	var fixed, flexible float32
+	layout := Layout{Left: s.plot.x, Right: s.plot.right(), Settle: MotionSeconds}
+	if view.hasTimeline() {
+		fixed = s.placeChart(view, 0, 0) + legendLine*s.legend(view.Width, 0, false) + 6
+		flexible = s.placeChart(view, 0, 1) - s.placeChart(view, 0, 0)
 	}
-	fixed := s.strip.bottom() + legendLine*s.legend(view.Width, 0, false) + 6
-	var flexible float32
-	for _, lane := range s.timeline.Lanes {
-		fixed += headerHeight + queueHeight + laneGap
-		if lane.Has[sim.Draw] {
-			fixed += queueHeight
-		}
-		flexible += float32(len(lane.Rows))*naturalRowHeight(s.timeline.In.Machines) + curveHeight
+	least := fixed + leastSqueeze*flexible
+	if view.hasFloor() {
+		parts, stages := s.floorHeights(view.Width)
+		least += parts + leastFloorSqueeze*stages
+		fixed, flexible, layout.Settle = fixed+parts, flexible+stages, floorSettle
 	}
-	layout := Layout{s.plot.x, s.plot.right(), s.strip.bottom(), float32(int(fixed + flexible)), float32(int(fixed + leastSqueeze*flexible)), 0, 1, MotionSeconds}
+	layout.Natural, layout.Least = float32(int(fixed+flexible)), float32(int(least))
 	s.height = layout.Natural
 	if view.Height > 0 {
 		s.height = max(view.Height, layout.Least)
 	}
-	s.placeLanes(min((s.height-fixed)/max(flexible, 1), 2))
+	stretch := min((s.height-fixed)/max(flexible, 1), 2)
+	if s.top = 0; view.hasFloor() {
+		floorStretch := stretch
+		if stretch < 1 {
+			// Each part gives up the same share of what it can spare.
+			kept := (s.height - least) / (fixed + flexible - least)
+			stretch, floorStretch = leastSqueeze+kept*(1-leastSqueeze), leastFloorSqueeze+kept*(1-leastFloorSqueeze)
+		}
+		s.top = s.placeFloors(view.Width, floorStretch)
+	}
+	if !view.hasTimeline() {
+		layout.Left, layout.Right, layout.Top = s.margin, view.Width-s.margin, s.height
+		return layout
+	}
+	s.placeChart(view, s.top, stretch)
+	layout.Top, layout.StripBottom = s.top, s.strip.bottom()
 	return layout
 }
 
-func (s *Scene) placeLanes(stretch float32) {
-	y := s.strip.bottom()
-	take := func(height float32) rect {
+// placeChart lays the timeline out from a height down, and returns where its lanes end.
+func (s *Scene) placeChart(view *View, y, stretch float32) float32 {
+	take := func(wanted bool, height float32) rect {
+		if !wanted {
+			height = 0
+		}
 		y += height
 		return rect{s.plot.x, y - height, s.plot.w, height}
 	}
-	for i, lane := range s.timeline.Lanes {
-		at := &s.lanes[i]
-		at.header = take(headerHeight)
-		at.rowsTop, at.rowHeight = y, stretch*naturalRowHeight(s.timeline.In.Machines)
-		take(at.rowHeight * float32(len(lane.Rows)))
-		at.curve = take(stretch * curveHeight)
-		at.queue = take(queueHeight)
-		at.meters = rect{}
-		if lane.Has[sim.Draw] {
-			at.meters = take(queueHeight)
-		}
-		take(laneGap)
+	full := s.layers&bareLayer == 0
+	queues := full && !view.hasFloor()
+	take(true, axisHeight+4)
+	if s.strip = take(full, arrivalsHeight); view.Editing {
+		s.strip.h += take(true, editorHeight-s.strip.h).h
+	}
+	for i := range s.lanes {
+		lane := &s.lanes[i]
+		lane.header = take(true, headerHeight)
+		lane.rowsTop, lane.rowHeight = y, stretch*naturalRowHeight(s.timeline.In.Machines)
+		take(true, lane.rowHeight*float32(len(lane.Rows)))
+		lane.curve = take(full, stretch*curveHeight)
+		lane.queue = take(queues, queueHeight)
+		lane.meters = take(queues && lane.Has[sim.Draw], queueHeight)
+		take(true, laneGap)
 	}
 	s.plot.y, s.plot.h = s.strip.y, y-s.strip.y
+	return y
 }

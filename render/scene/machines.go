@@ -44,19 +44,15 @@ func (s *Scene) machineRow(lane *laneState, index int) {
 		return
 	}
 	s.bundles, s.labels, s.pills = s.bundles[:0], s.labels[:0], s.pills[:0]
-	started := row.Started(lane.cursor)
-	finished := started
-	if started > 0 && lane.Run(row, started-1).Last >= lane.cursor {
-		finished--
-	}
+	over, running := lane.runsAt(row)
 	if s.view.Future {
 		p.opacity, p.cursor = futureOpacity, len(lane.Events())
-		p.runs(finished, len(row.Times))
+		p.runs(over, len(row.Times))
 		p.opacity, p.cursor = 1, lane.cursor
 	}
-	p.runs(0, finished)
-	if finished < started {
-		p.current(lane.Run(row, finished))
+	p.runs(0, over)
+	if running {
+		p.current(lane.Run(row, over))
 	}
 	p.drawBundles()
 	s.playhead(area.y, area.y+lane.rowHeight)

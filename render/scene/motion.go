@@ -100,6 +100,9 @@ func (s *Scene) drawMotions(lane *laneState) {
 			s.pulse(target, m.progress, s.theme.waste)
 			continue
 		}
+		if lane.queue.h == 0 {
+			continue
+		}
 		from := rect{lane.queue.x, lane.queue.middle() - dotSize, dotSize, dotSize}
 		if width := s.chipWidth(m.Job); width > 0 {
 			from.w, from.h = width, chipHeight

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"flowtime/core/policy"
 	"flowtime/core/sim"
 	"flowtime/render/display"
 )
@@ -108,32 +109,46 @@ func (s *Scene) trigger(lane *laneState) float32 {
 	if !ok {
 		return 0
 	}
-	y, x := lane.queue.middle()+1, lane.queue.right()
-	color := s.theme.waste
-	if gauge.Limit <= 16 && !s.narrow {
-		for pip := gauge.Limit; pip > 0; pip-- {
-			x -= 10
-			if r := (rect{x + 2, y - 4, 8, 8}); pip <= gauge.Value {
-				s.box(r, 4, color)
-			} else {
-				s.outline(r, 4, s.theme.muted.Faded(0.5))
-			}
-		}
-	} else {
-		width := min(96, lane.queue.w/8)
-		x -= width
-		s.box(rect{x, y - 4, width, 8}, 4, s.theme.rule)
+	return s.counter(gauge, rect{lane.queue.x, lane.queue.y + 1, lane.queue.w, lane.queue.h}, alignRight) + 10
+}
+
+// counter draws a gauge that counts up to a limit, at one end of a room, and returns its width.
+func (s *Scene) counter(gauge policy.Gauge, room rect, align float32) float32 {
+	const pipPitch = 10
+	text := s.say("")
+	if gauge.Symbol == "φ" && (!s.narrow || align == alignLeft || s.layers&plainLayer != 0) {
+		text.and("blocked ")
+	}
+	if gauge.Symbol != "φ" || s.layers&plainLayer == 0 {
+		text.and(gauge.Symbol).fit(labelFont, room.w/3).and(" ")
+	}
+	text.number(float64(gauge.Value)).and("/").number(float64(gauge.Limit))
+	style, ink := labelFont, s.theme.muted
+	if gauge.Value >= gauge.Limit {
+		style, ink = countFont, s.theme.waste
+	}
+	label, bar := text.width(style)+6, float32(gauge.Limit)*pipPitch
+	pips := gauge.Limit <= 16 && !s.narrow && label+bar <= room.w
+	if !pips {
+		bar = min(96, max(room.w/8, 28))
+	}
+	x, y := room.x+align*(room.w-label-bar), room.middle()
+	s.write(text, x, y, style, alignLeft, ink)
+	if x += label; !pips {
+		s.box(rect{x, y - 4, bar, 8}, 4, s.theme.rule)
 		if gauge.Value > 0 {
-			s.box(rect{x, y - 4, max(4, width*min(1, float32(gauge.Value)/float32(gauge.Limit))), 8}, 4, color)
+			s.box(rect{x, y - 4, max(4, bar*min(1, float32(gauge.Value)/float32(gauge.Limit))), 8}, 4, s.theme.waste)
+		}
+		return label + bar
+	}
+	for pip := range gauge.Limit {
+		if r := (rect{x + 2 + float32(pip)*pipPitch, y - 4, 8, 8}); pip < gauge.Value {
+			s.box(r, 4, s.theme.waste)
+		} else {
+			s.outline(r, 4, s.theme.muted.Faded(0.5))
 		}
 	}
-	text := s.say("blocked ")
-	if s.narrow {
-		text = s.say("")
-	}
-	text.and(gauge.Symbol).and(" ").number(float64(gauge.Value)).and("/").number(float64(gauge.Limit))
-	x -= 6 + s.write(text, x-6, y, labelFont, alignRight, s.theme.muted)
-	return lane.queue.right() - x + 10
+	return label + bar
 }
 
 // meters draws each waiting large job as a meter that fills with the idle time it has gathered.
@@ -160,11 +175,7 @@ func (s *Scene) meters(lane *laneState, waits []int32, total int) {
 }
 
 func (s *Scene) meter(lane *laneState, r rect, draw sim.Event) {
-	gathered := float64(lane.Trace.Meter.Gathered(draw.Job, s.tick))
-	if within := s.view.Time - float64(s.tick); within > 0 {
-		gathered += within * max(0, float64(lane.Trace.Meter.Gathered(draw.Job, s.tick+1))-gathered)
-	}
-	share := float32(min(1, gathered/(float64(draw.A)*float64(s.timeline.In.Jobs[draw.Job].Size))))
+	share := s.gathered(lane, draw)
 	color := s.theme.class[sim.Large]
 	s.add(display.Box, r, 2, color.Faded(0.1), draw.Job)
 	if share > 0 {

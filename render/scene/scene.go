@@ -25,10 +25,18 @@ type Scene struct {
 	scale          float32
 	narrow         bool
 	margin, height float32
+	top            float32 // where the floors end and the timeline begins
 	plot, strip    rect
 	lanes          []laneState
 	pixelsPerTick  float64
 	tick           model.Ticks
+
+	// What the floors share. All but counted wait for prepareFloor.
+	counted  bool // there is too much to show job by job
+	dotShare float64
+	peakHeap int
+	peakLine float32
+	peakFlow float64
 
 	// Buffers that every frame reuses.
 	cells   []cell
@@ -38,6 +46,9 @@ type Scene struct {
 	marks   []arrivalMark
 	waits   []int32
 	motions []motion
+	actors  []actor
+	stands  []stand
+	bodies  []body
 }
 
 // laneState is a lane in the current frame.
@@ -47,18 +58,24 @@ type laneState struct {
 	cursor int
 	moment policy.Moment
 	levels []level
+
+	floor      floorPlan
+	cast       cast
+	heap, done heap
 }
 
 // New returns a scene of a comparison's timeline.
 func New(c *scenario.Comparison, t *timeline.Timeline) *Scene {
 	s := &Scene{
 		timeline: t,
+		counted:  len(t.In.Jobs) > mostActors || t.In.Machines > mostBays,
 		ratios:   make([]string, len(t.Lanes)),
 		lanes:    make([]laneState, len(t.Lanes)),
 		waits:    make([]int32, 0, 2*mostChips),
 	}
 	for i, lane := range t.Lanes {
 		s.lanes[i].Lane, s.ratios[i] = lane, c.Ratio(c.Results[i])
+		s.counted = s.counted || len(lane.Events()) > mostActed
 	}
 	return s
 }
@@ -66,6 +83,18 @@ func New(c *scenario.Comparison, t *timeline.Timeline) *Scene {
 // Draw returns the picture of a view. It is valid until the next call.
 func (s *Scene) Draw(view View) *display.List {
 	s.begin(view)
+	if view.hasFloor() {
+		s.floors()
+	}
+	if view.hasTimeline() {
+		s.chart()
+	}
+	s.list.Magnify(s.scale)
+	return &s.list
+}
+
+// chart draws the timeline.
+func (s *Scene) chart() {
 	s.axis()
 	s.arrivals()
 	peak := s.measureCurves()
@@ -76,15 +105,17 @@ func (s *Scene) Draw(view View) *display.List {
 		for row := range lane.Rows {
 			s.machineRow(lane, row)
 		}
-		s.curve(lane, peak)
-		s.playhead(lane.curve.y, lane.curve.bottom())
-		s.queue(lane)
+		if lane.curve.h > 0 {
+			s.curve(lane, peak)
+			s.playhead(lane.curve.y, lane.curve.bottom())
+		}
+		if lane.queue.h > 0 {
+			s.queue(lane)
+		}
 		s.highlight(lane)
 		s.drawMotions(lane)
 	}
 	s.legend(s.view.Width, s.plot.bottom(), true)
-	s.list.Magnify(s.scale)
-	return &s.list
 }
 
 func (s *Scene) begin(view View) {
@@ -133,25 +164,29 @@ func (s *Scene) gutterLabel(text string, y float32) {
 	s.write(s.say(text), s.margin, y, labelFont, alignLeft, s.theme.muted)
 }
 
+// ratioNote words the ratio to the optimum at which a lane ends.
+func (s *Scene) ratioNote(lane *laneState, ratio string, brief bool) *words {
+	text := s.say("")
+	running := int(lane.moment.Completed) < len(s.timeline.In.Jobs)
+	if running {
+		text.and("ends at ")
+	}
+	if text.and(ratio); !brief {
+		text.and(" optimum")
+	} else if !running {
+		text.and(" opt")
+	}
+	return text
+}
+
 // header gives a lane's name, its flow time so far and the ratio at which it ends.
 func (s *Scene) header(lane *laneState, ratio string) {
 	s.box(rect{s.margin, lane.header.y + 2, s.view.Width - 2*s.margin, 1}, 0, s.theme.rule)
 	y, x := lane.header.y+20, s.plot.right()
-	if ratio != "" {
-		text := s.say("")
-		running := int(lane.moment.Completed) < len(s.timeline.In.Jobs)
-		if running {
-			text.and("ends at ")
-		}
-		if text.and(ratio); !s.narrow {
-			text.and(" optimum")
-		} else if !running {
-			text.and(" opt")
-		}
-		x -= s.write(text, x, y, noteFont, alignRight, s.theme.muted) + 10
+	if ratio != "" && s.layers&(plainLayer|bareLayer) == 0 {
+		x -= s.write(s.ratioNote(lane, ratio, s.narrow), x, y, noteFont, alignRight, s.theme.muted) + 10
 	}
-	flow := lane.moment.Flow.Float() + float64(lane.moment.InSystem())*max(0, s.view.Time-float64(lane.moment.Time))
-	total := s.say("").number(s.units(flow))
+	total := s.say("").duration(s, s.flowSoFar(lane))
 	// The slot has a least width, so that its label stands still while the digits change.
 	slot := max(total.width(titleFont), 41)
 	s.write(total, x-slot, y, titleFont, alignLeft, s.theme.ink)

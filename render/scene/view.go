@@ -37,6 +37,9 @@ func Whole(t *timeline.Timeline, at model.Ticks, width float32) View {
 	return View{Playhead: t.At(at), Width: width, To: float64(max(t.End, 1)), Highlight: display.NoJob}
 }
 
+func (v *View) hasFloor() bool    { return v.Show == "floor" || v.Show == "both" }
+func (v *View) hasTimeline() bool { return v.Show != "floor" }
+
 // layers is a set of the words of View.Layers.
 type layers uint8
 

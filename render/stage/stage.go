@@ -84,6 +84,10 @@ func round(x float32) float32 { return float32(math.Floor(float64(x) + 0.5)) }
 
 // snapped puts a rectangle's edges on device pixels, so that they are crisp and neighbours leave no seam.
 func (s *Stage) snapped(form, x, y, w, h, radius float32, color display.Color) {
+	if math.Abs(float64(w-h)) < 0.01 {
+		s.rect(form, x, y, w, h, radius, color) // a body would wobble as it moved
+		return
+	}
 	left, top := round(x), round(y)
 	if width := round(x+w) - left; width > 0 {
 		s.rect(form, left, top, width, max(round(y+h)-top, 1), radius, color)

@@ -1,0 +1,235 @@
+package scene
+
+import (
+	"math"
+
+	"flowtime/core/sim"
+	"flowtime/render/display"
+)
+
+// floors draws each lane as a place: jobs wait in a yard, pass through the machines and
+// pile up at the exit, and all the while drip into a basin that holds the total flow time.
+func (s *Scene) floors() {
+	s.prepareFloor()
+	for i := range s.lanes {
+		lane := &s.lanes[i]
+		s.sizeHeaps(lane)
+		if s.counted {
+			s.countBodies(lane)
+		} else {
+			s.findActors(lane)
+			s.poseActors(lane)
+			s.placeBodies(lane)
+		}
+		s.floorTitle(lane, s.ratios[i])
+		s.basin(lane)
+		s.box(rect{lane.floor.stage.x, lane.floor.stage.bottom(), lane.floor.stage.w, 1.5}, 0.75, s.theme.muted.Faded(0.45))
+		s.bays(lane)
+		if lane.floor.porch > 0 {
+			s.porches(lane)
+		}
+		s.crowd(lane)
+		s.floorCounts(lane)
+	}
+	s.floorKey()
+}
+
+// sizeHeaps gives the dots of every lane one size, at which the greatest crowd fits.
+func (s *Scene) sizeHeaps(lane *laneState) {
+	plan := &lane.floor
+	room := rect{plan.yard.x, plan.yard.y + 22, plan.yard.w, plan.yard.h - 22}
+	var porch float32
+	for i := range s.lanes {
+		porch = max(porch, s.lanes[i].floor.porch)
+	}
+	room.w -= max(porch, min(s.peakLine*2*plan.radius*0.8, room.w*0.36))
+	lane.heap = newHeap(room, s.peakHeap, min(max(plan.radius*0.24, 4), plan.radius))
+	lane.heap.foot.x = plan.yard.right() - plan.porch
+	if plan.porch > 0 {
+		lane.heap.foot.x -= lineGap
+	}
+	exit := plan.exit
+	if s.hasKills() {
+		exit.x, exit.w = exit.x+scrapSide+4, exit.w-scrapSide-4
+	}
+	exit.y, exit.h = exit.y+22, exit.h-22
+	lane.done = newHeap(exit, len(s.timeline.In.Jobs), min(lane.heap.radius, 4.5))
+}
+
+func (s *Scene) hasKills() bool {
+	for i := range s.lanes {
+		if s.lanes[i].Has[sim.Kill] {
+			return true
+		}
+	}
+	return false
+}
+
+// crowd draws the bodies, those that travel on top.
+func (s *Scene) crowd(lane *laneState) {
+	for _, travelling := range [...]bool{false, true} {
+		for i := range s.bodies {
+			b := &s.bodies[i]
+			if (b.actor != nil && b.actor.progress < 1) != travelling {
+				continue
+			}
+			if s.drawBody(b); b.actor == nil {
+				continue
+			}
+			if b.actor.to.spot == atDoor {
+				s.patience(lane, b)
+			}
+			s.bodyNote(lane, b)
+		}
+	}
+}
+
+// bodyNote points at the job that was killed last, for as long as it waits.
+func (s *Scene) bodyNote(lane *laneState, b *body) {
+	if b.actor.to.spot != inLine || lane.Events()[b.actor.to.event].Kind != sim.Kill {
+		return
+	}
+	r := b.square(b.radius).inset(-3, -3)
+	s.outline(r, cornerOf(b.class, b.radius)+3, s.theme.waste)
+	for i := range s.actors {
+		if other := s.actors[i].to; other.event > b.actor.to.event && other.spot == inLine && lane.Events()[other.event].Kind == sim.Kill {
+			return
+		}
+	}
+	if r.y-26 > lane.floor.stage.y+18 {
+		color, style := s.theme.waste.Faded(b.actor.progress), font{10.5, true}
+		half := s.say("starts again").width(style) / 2
+		x := min(max(b.x, lane.floor.yard.x+half), lane.floor.yard.right()-half)
+		s.write(s.say("killed:"), x, r.y-20, style, alignCenter, color)
+		s.write(s.say("starts again"), x, r.y-8, style, alignCenter, color)
+	}
+}
+
+func (s *Scene) floorTitle(lane *laneState, ratio string) {
+	panel := lane.floor.panel
+	y, right := panel.y+20, panel.right()
+	if ratio != "" && s.layers&(plainLayer|bareLayer) == 0 && s.view.Show != "both" {
+		right -= s.write(s.ratioNote(lane, ratio, panel.w < 400), right, y, noteFont, alignRight, s.theme.muted) + 10
+	}
+	style := font{15, true}
+	if s.say(lane.Spec.Title).width(style) > right-panel.x {
+		style.size = 12.5
+	}
+	s.write(s.say(lane.Spec.Title).fit(style, right-panel.x), panel.x, y, style, alignLeft, s.theme.ink)
+}
+
+// floorCounts heads the yard and the exit with their numbers of jobs, and shows the counter that sets off a kill.
+func (s *Scene) floorCounts(lane *laneState) {
+	plan := &lane.floor
+	y, style := plan.stage.y+6, font{12, true}
+	x := plan.yard.x + s.write(s.say("").count(int(lane.moment.TotalWaiting())), plan.yard.x, y, style, alignLeft, s.theme.ink)
+	x += s.write(s.say("waiting"), x+4, y, noteFont, alignLeft, s.theme.muted) + 4
+	if lane.heap.each > 1 {
+		if note := s.say("(").count(lane.heap.each).and(" to a dot)"); x+12+note.width(labelFont) < plan.yard.right() {
+			s.write(note, x+4, y, labelFont, alignLeft, s.theme.muted)
+		}
+	}
+	x = plan.exit.right() - s.write(s.say("done"), plan.exit.right(), y, noteFont, alignRight, s.theme.muted) - 4
+	x -= s.write(s.say("").count(int(lane.moment.Completed)), x, y, style, alignRight, s.theme.ink)
+	if m := s.timeline.In.Machines; m <= mostBays {
+		name := s.say("machine")
+		if m > 1 {
+			name.and("s")
+		}
+		centre, half := plan.machines.x+plan.machines.w/2, name.width(noteFont)/2
+		if centre+half+6 < x {
+			s.write(name, centre, max(y, plan.machines.y-11), noteFont, alignCenter, s.theme.muted)
+		}
+	}
+	if gauge, ok := lane.Trigger(lane.cursor); ok && s.layers&plainLayer == 0 {
+		s.counter(gauge, rect{plan.yard.x, y + 10, plan.yard.w, 16}, alignLeft)
+	}
+}
+
+// flowSoFar is a lane's total flow time at the playhead, in ticks.
+func (s *Scene) flowSoFar(lane *laneState) float64 {
+	return lane.moment.Flow.Float() + float64(lane.moment.InSystem())*max(0, s.view.Time-float64(lane.moment.Time))
+}
+
+// basin holds the total flow time. All basins have one scale, on which the worst lane ends full.
+func (s *Scene) basin(lane *laneState) {
+	basin, flow := lane.floor.basin, s.flowSoFar(lane)
+	s.box(basin, 6, s.theme.track)
+	surface := basin.bottom()
+	if flow > 0 {
+		surface -= max(basin.h*float32(min(flow/max(s.peakFlow, 1), 1)), 1.5)
+		s.box(rect{basin.x, surface, basin.w, basin.bottom() - surface}, min(6, (basin.bottom()-surface)/2), s.theme.pool)
+	}
+	s.rain(lane, surface)
+	label := "total flow time"
+	if s.layers&plainLayer != 0 {
+		label = "total time spent"
+	}
+	s.write(s.say(label), basin.right()-10, basin.y+13, labelFont, alignRight, s.theme.ink)
+	s.write(s.say("").steady(s, flow, s.peakFlow/1000), basin.right()-10, basin.y+33, font{22, true}, alignRight, s.theme.ink)
+}
+
+// rain lets a drop fall into the basin from every job that is adding to it. It stops when time does.
+func (s *Scene) rain(lane *laneState, surface float32) {
+	const lookBack, dropsPerSecond, dropLength = 0.35, 0.8, 6
+	line := s.timeline
+	second := line.Second(s.view.Playhead)
+	if steps := s.view.Steps; steps > 0 && s.view.Time <= float64(line.Times[steps-1]) && s.view.Clock < second+60 {
+		second = max(second, s.view.Clock)
+	}
+	passed := s.view.Time - line.AtClock(second-lookBack).Time
+	strength := float32(min(passed/(0.004*float64(max(line.End, 1))), 1))
+	if strength < 0.1 {
+		return
+	}
+	for i := range s.bodies {
+		b := &s.bodies[i]
+		if !b.feeds || b.actor != nil && b.actor.progress < 1 {
+			continue
+		}
+		seed := b.job
+		if seed < 0 {
+			seed = int32(i)
+		}
+		_, phase := math.Modf(second*dropsPerSecond + float64(noise(seed)))
+		// It falls unseen through the crowd, and so spends most of its time below the floor.
+		top := lane.floor.stage.bottom()
+		y := top + (surface-top)*float32(phase*(0.4+0.6*phase))
+		s.box(rect{b.x - 1.25, y, 2.5, min(dropLength, surface-y+1)}, 1.25, b.color.Faded(0.75*strength))
+	}
+}
+
+// floorKey names the colours under the floors, and gives the time.
+func (s *Scene) floorKey() {
+	y, right := s.top-keyHeight/2-2, s.view.Width-s.margin
+	if s.view.Show == "both" {
+		return
+	}
+	right -= s.write(s.say("time ").steady(s, s.view.Time, float64(s.timeline.End)/100), right, y, labelFont, alignRight, s.theme.muted) + 12
+	x := s.margin
+	for class, name := range s.classNames() {
+		if name == "" || x+16+s.say(name).width(labelFont) > right {
+			continue
+		}
+		s.drawBody(&body{pose: pose{point: point{x + 6, y}, radius: 6}, job: display.NoJob, class: sim.Class(class), color: s.theme.class[class], opacity: 1})
+		x += 16 + s.write(s.say(name), x+16, y, labelFont, alignLeft, s.theme.muted) + 14
+	}
+}
+
+// classNames names the classes whose colours are in the picture and need telling apart.
+func (s *Scene) classNames() (names [sim.Classes]string) {
+	switch {
+	case s.layers&textbookLayer != 0:
+		return names
+	case s.layers&plainLayer != 0:
+		return [sim.Classes]string{sim.Small: "small job", sim.Large: "big job"}
+	}
+	for i := range s.lanes {
+		for class, has := range s.lanes[i].HasClass {
+			if has {
+				names[class] = [...]string{"job", "small", "large", "proxy", "committed"}[class]
+			}
+		}
+	}
+	return names
+}
