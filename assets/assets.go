@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"strings"
 
-	"flowtime/core/codec"
 	"flowtime/core/model"
 	"flowtime/core/scenario"
 )
@@ -68,11 +67,12 @@ func (p Preset) load() (l *scenario.Loaded, err error) {
 	if p.Recipe != nil {
 		l, err = scenario.FromRecipe(*p.Recipe)
 	} else {
-		l, err = scenario.Read(strings.NewReader(strings.Join(p.Jobs, "\n")), codec.Options{})
+		l = &scenario.Loaded{}
+		l.Instance, err = readTable(p.Jobs)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("preset %s: %w", p.Name, err)
 	}
-	l.Title, l.Report = p.Title, codec.Report{}
+	l.Title = p.Title
 	return l, l.Apply(p.Settings)
 }

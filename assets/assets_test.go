@@ -30,7 +30,7 @@ func result(c *scenario.Comparison, policy string) *scenario.Result {
 	return c.Results[slices.Index(c.Policies, policy)]
 }
 
-// What the tour says of each preset: the events that a policy shows, and whom it beats by what factor.
+// What each preset is there to show: the events that a policy shows, and whom it beats by what factor.
 var lessons = map[string]struct {
 	policy string
 	events []sim.Kind
@@ -38,6 +38,7 @@ var lessons = map[string]struct {
 	by     float64
 }{
 	"swarm":             {"restart", []sim.Kind{sim.Block, sim.Kill}, "nsjf", 10},
+	"crowd":             {"restart", []sim.Kind{sim.Block, sim.Kill}, "nsjf", 10},
 	"textbook":          {"nsjf", nil, "fifo", 1.3},
 	"trap":              {"best", []sim.Kind{sim.Hold}, "nsjf", 30},
 	"classes":           {"threshold", []sim.Kind{sim.Commit, sim.MakeProxy}, "", 0},

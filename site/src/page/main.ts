@@ -7,6 +7,7 @@ import type { Player } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
 import { fonts, isSingleFile, siteURL } from "../engine/downloads.ts";
 import { mountLab } from "../lab/lab.ts";
+import { trustedScriptURL } from "../trusted.ts";
 import { showDialog } from "./dialog.ts";
 import { showExport } from "./export.ts";
 import { acceptFiles, showOpen } from "./open.ts";
@@ -75,18 +76,18 @@ function route(): void {
   const returning = showing !== "tour" && fragment === tourFragment;
   tourFragment = fragment;
   show("tour");
-  if (!returning) tour.chapter(fragment)?.scrollIntoView();
+  if (!returning) void tour.laidOut().then(() => fragment === tourFragment && tour.chapter(fragment)?.scrollIntoView());
   // The browser, too, scrolls to the chapter that the address names, once this event is over.
   else requestAnimationFrame(() => scrollTo(0, tourScroll));
 }
 
 function activePlayer(): Player {
-  return showing === "sandbox" ? showSandbox().player : tour.nearestPlayer();
+  return showing === "sandbox" ? showSandbox().player : tour.player;
 }
 
 byId("open").addEventListener("click", () => showOpen(openInSandbox));
 byId("export").addEventListener("click", () => void showExport(activePlayer()));
-byId("share").addEventListener("click", () => void showShare(activePlayer()));
+byId("share").addEventListener("click", () => void (showing === "tour" ? tour.share() : showShare(activePlayer())));
 acceptFiles(openInSandbox);
 addEventListener("popstate", route);
 markNavigation();
@@ -101,5 +102,5 @@ if (saved && (location.hash === "" || location.hash === "#sandbox")) {
 
 if (!isSingleFile() && "serviceWorker" in navigator) {
   // The delay lets the first figure load first. Without the worker the site still works online.
-  setTimeout(() => navigator.serviceWorker.register(siteURL("service-worker.js")).catch(() => undefined), 1500);
+  setTimeout(() => navigator.serviceWorker.register(trustedScriptURL(siteURL("service-worker.js"))).catch(() => undefined), 1500);
 }

@@ -1,92 +1,77 @@
-import { fill, h, setText } from "../dom.ts";
-import { figureOf } from "../element/flow-time.ts";
+import { h, setText } from "../dom.ts";
 import { handleKey } from "../element/controls.ts";
-import { type Player, reducedMotion } from "../element/player.ts";
+import { figureOf } from "../element/flow-time.ts";
+import type { Player } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
-import type { FlowTimeElement } from "../flowtime.d.ts";
+import { button } from "./fields.ts";
+import { showShare, showShareFigure } from "./share.ts";
+import { Slides } from "./slides.ts";
 
-/** Brings the buttons of assets/tour.html to life. */
+/** Brings assets/tour.html to life: its numbers, its links to the sandbox, and presenting it. */
 export class Tour {
+  readonly #elements: HTMLElement[];
+  /** The opening figure's, which is the one that has a player. */
+  readonly player: Player;
+
   constructor(
     private readonly root: HTMLElement,
-    openInSandbox: (source: Source) => void,
+    private readonly openInSandbox: (source: Source) => void,
   ) {
-    for (const section of root.querySelectorAll("section")) {
-      const element = section.querySelector("flow-time");
-      if (!element) continue;
-      const { player } = figureOf(element);
-      const caption = section.querySelector("figcaption");
-      if (caption) wireChanges([...section.querySelectorAll<HTMLButtonElement>("button[data-set]")], element, caption);
-      for (const button of section.querySelectorAll<HTMLButtonElement>("button[data-jump]")) {
-        button.addEventListener("click", () => void reveal(element).then(() => player.jump(button.dataset["jump"] as "kill")));
-      }
-      const open = (): void => player.current && openInSandbox(player.current.source);
-      caption?.append(" ", h("button", { type: "button", class: "link", onclick: open }, "Open in the sandbox"));
+    this.#elements = [...root.querySelectorAll("flow-time")];
+    this.player = figureOf(this.#elements[0] as HTMLElement).player;
+    for (const element of this.#elements) this.#wire(element);
+    for (const link of root.querySelectorAll<HTMLButtonElement>("button[data-preset]")) {
+      link.addEventListener("click", () => openInSandbox({ request: { preset: link.dataset["preset"] ?? "" } }));
     }
-    // Outside a figure the side arrows step the nearest one. Space is left to scroll the essay.
+    const slides = new Slides(root, this.#elements);
+    root.querySelector("#present")?.addEventListener("click", () => slides.begin());
+    // Outside a figure the side arrows step the opening one. Space is left to scroll the essay.
     addEventListener("keydown", (event) => {
-      const taken = event.target instanceof Element && event.target.closest("flow-time, dialog");
-      if (root.isConnected && !taken && /^Arrow(Left|Right)$/.test(event.key)) handleKey(this.nearestPlayer(), event);
+      const taken = event.defaultPrevented || (event.target instanceof Element && event.target.closest("flow-time, dialog"));
+      if (root.isConnected && !taken && /^Arrow(Left|Right)$/.test(event.key) && this.#nearest() === this.#elements[0]) handleKey(this.player, event);
     });
   }
 
-  chapter(id: string): HTMLElement | undefined {
-    return [...this.root.querySelectorAll("section")].find((section) => id !== "" && section.id === id);
+  /** The place that an address names: a chapter's id, or "figure=NAME". */
+  chapter(fragment: string): HTMLElement | undefined {
+    const showing = this.#elements.find((element) => `figure=${element.getAttribute("figure")}` === fragment);
+    return showing?.closest("section") ?? [...this.root.querySelectorAll("section")].find(({ id }) => id !== "" && id === fragment);
   }
 
-  /** The player of the figure nearest to the middle of the window. */
-  nearestPlayer(): Player {
+  /** Resolves once every figure has its height, so that a place can be scrolled to. */
+  async laidOut(): Promise<void> {
+    await Promise.allSettled([...this.root.querySelectorAll("flow-time")].filter((element) => element.hasAttribute("figure")).map(({ ready }) => ready));
+  }
+
+  /** Shares the figure nearest to the middle of the window. */
+  share(): Promise<void> {
+    const name = this.#nearest().getAttribute("figure");
+    return name ? showShareFigure(name) : showShare(this.player);
+  }
+
+  #nearest(): HTMLElement {
     const distance = (element: Element): number => {
       const { top, bottom } = element.getBoundingClientRect();
       return Math.abs(top + bottom - innerHeight);
     };
-    return figureOf([...this.root.querySelectorAll("flow-time")].reduce((a, b) => (distance(b) < distance(a) ? b : a))).player;
+    return scrollY === 0 ? (this.#elements[0] as HTMLElement) : this.#elements.reduce((a, b) => (distance(b) < distance(a) ? b : a));
   }
-}
 
-function reveal(element: FlowTimeElement): Promise<void> {
-  element.scrollIntoView({ block: "nearest" });
-  return element.ready;
-}
-
-/** Rolls start from here, well away from the presets' own seeds. */
-const FIRST_ROLL = 103;
-const CHANGED = "The numbers in the text above are for the figure as it was.";
-
-/**
- * A button with data-set="name" toggles that attribute to data-value, or without a value counts
- * it up. While the figure differs from the text, the caption says so, with the button's data-caption.
- */
-function wireChanges(buttons: HTMLButtonElement[], element: FlowTimeElement, caption: HTMLElement): void {
-  const original = new Map(buttons.map(({ dataset: { set = "" } }) => [set, element.getAttribute(set)]));
-  const usual = caption.textContent;
-  const text = h("span", {}, usual);
-  const putBack = h("button", { type: "button", class: "link", hidden: true, onclick: () => void change([...original]) }, "Put it back");
-  fill(caption, text, " ", putBack);
-
-  const change = async (attributes: [string, string | null][]): Promise<void> => {
-    for (const [name, value] of attributes) {
-      if (value === null) element.removeAttribute(name);
-      else element.setAttribute(name, value);
-    }
-    const on = buttons.filter(({ dataset: { set = "", value } }) => element.getAttribute(set) === value);
-    for (const button of buttons) if (button.dataset["value"]) button.ariaPressed = String(on.includes(button));
-    putBack.hidden = [...original].every(([name, value]) => element.getAttribute(name) === value);
-    const keepsNumbers = on.some(({ dataset }) => dataset["set"] === "policies");
-    setText(text, putBack.hidden ? usual : `${on[0]?.dataset["caption"] ?? usual} ${keepsNumbers ? "" : CHANGED}`);
-    await reveal(element);
-    if (reducedMotion.matches) return element.seek(Infinity);
-    figureOf(element).player.goToStep(0, false);
-    element.play();
-  };
-  for (const button of buttons) {
-    const { set: name = "", value } = button.dataset;
-    if (value) button.ariaPressed = "false";
-    button.addEventListener("click", () => {
-      const now = element.getAttribute(name);
-      if (!value) return void change([[name, String(now ? Number(now) + 1 : FIRST_ROLL)]]);
-      // A toggle starts from the figure as it was, so that it shows the numbers promised beside it.
-      void change([...original].map(([other, was]) => [other, other === name && now !== value ? value : was]));
+  #wire(element: HTMLElement): void {
+    const [figure, name] = [figureOf(element), element.getAttribute("figure")];
+    const open = button("Open in the sandbox", () => {
+      const [scenario, source] = [figure.lesson?.scenario(), figure.player.current?.source];
+      if (scenario) this.openInSandbox({ request: {}, file: new Blob([scenario]) });
+      else if (source) this.openInSandbox(source);
+    }, "link");
+    if (!name) return element.parentElement?.querySelector("figcaption")?.append(" ", open);
+    open.hidden = true;
+    element.after(h("p", { class: "further" }, open, button("Embed this figure", () => showShareFigure(name), "link")));
+    const quotes = this.root.querySelectorAll<HTMLElement>(`.live[data-figure="${name}"]`);
+    figure.facts.on((facts) => {
+      for (const quote of quotes) setText(quote, facts[quote.dataset["fact"] ?? ""] ?? "");
+      // The first facts come before the figure is known to its element.
+      setTimeout(() => (open.hidden &&= !figure.lesson?.scenario()));
     });
   }
 }

@@ -1,0 +1,31 @@
+// What several drawings share: a machine with one big job, and crowds of tiny jobs above it.
+
+import type { Lane, Run } from "build:lessons";
+import type { Pen, Scale } from "../pen.ts";
+
+export const isCrowd = ({ start, end }: Run): boolean => start === end;
+
+/** Draws a crowd standing on `bottom` where it arrives, and the time that it waits as a band. */
+export function waitingCrowd(pen: Pen, x: Scale, bottom: number, run: Run, rows: number, pitch: number): void {
+  const columns = Math.ceil(run.count / rows);
+  pen.box(x(run.release), bottom - Math.min(rows, run.count) * pitch, x(run.start), Math.min(rows, run.count) * pitch, "small pale", 0);
+  pen.crowd(x(run.release) - (columns * pitch) / 2, bottom, run.count, rows, pitch);
+}
+
+/** Draws a track from the height `top`, with the lane's big job on it. */
+export function machine(pen: Pen, x: Scale, top: number, until: number, { runs }: Lane, label: string): void {
+  pen.box(x(0), top, x(until), 28, "track");
+  for (const run of runs) if (!isCrowd(run)) pen.block(x(run.start), top, x(run.end), 28, "large", label);
+}
+
+export function bigJob({ runs }: Lane): Run {
+  const run = runs.find(({ job }) => job === 0);
+  if (!run) throw new Error("the lane has no big job");
+  return run;
+}
+
+/** A die's face, with its number in figures since a die may have many sides. */
+export function die(pen: Pen, x: number, y: number, roll: number): void {
+  pen.box(x - 10, y - 9, x + 10, 18, "outline muted", 5);
+  pen.text(x, y - 0.5, String(roll), "mid strong fine");
+}
