@@ -112,3 +112,12 @@ func TestAnUnknownPresetListsTheKnownOnes(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestTheOpeningsCrowdIsSavedByTheKill(t *testing.T) {
+	// Expecting two jobs, the policy finds none large, and so kills none.
+	two := 2
+	c := compare(t, "crowd", scenario.Settings{NHint: &two})
+	if spared := result(c, "restart"); spared.Trace.Schedule.Kills() != 0 || spared.Flow != result(c, "nsjf").Flow {
+		t.Errorf("with no kill the total is %v, and shortest first's %v", spared.Flow, result(c, "nsjf").Flow)
+	}
+}

@@ -58,13 +58,11 @@ func kill() Figure {
 // surprised has a big job on each of two machines, and a swarm at minute 1.
 func surprised(swarm int) *bench { return machines(2).add(2, 0, killedSize).add(swarm, 1, tiny) }
 
-// guessOf is the number of jobs that restart-blind expects once they have all come.
-func guessOf(o outcome) int {
-	guess := 1
-	for range o.events(sim.Double) {
-		guess *= 2
-	}
-	return guess
+// guessOf is the number of jobs that restart-blind expects once they have all come, and its bar 4P/ℓ.
+func guessOf(o outcome) (guess int, bar float64) {
+	doublings := o.events(sim.Double)
+	last := doublings[len(doublings)-1]
+	return int(last.A), 4 * o.in.Units(o.in.Volume()) / float64(last.B)
 }
 
 // doubling lets a swarm grow until the scheduler that was told nothing kills.
@@ -77,14 +75,14 @@ func doubling() Figure {
 		run: func(v []float64) State {
 			b := surprised(int(v[0]))
 			blind, greedy := b.run("restart-blind", 0), b.run("nsjf", 0)
-			guess := guessOf(blind)
-			says := fmt.Sprintf("%d jobs so far, so the guess is %d. Among so few, the big jobs do not stand out, and the swarm waits.", len(b.Jobs), guess)
+			guess, bar := guessOf(blind)
+			says := fmt.Sprintf("A guess of %d puts the bar at %s. The big jobs, of size %d, are under it, so nothing is killed.", guess, text(bar), killedSize)
 			if blind.Schedule.Kills() > 0 {
-				says = fmt.Sprintf("%d jobs so far, so the guess is %d. Among so many, the big jobs count as large. They are killed, and the swarm goes through.", len(b.Jobs), guess)
+				says = fmt.Sprintf("A guess of %d lowers the bar to %s. The big jobs, of size %d, now count as large and are killed.", guess, text(bar), killedSize)
 			}
 			return State{
 				Says: says, Hold: v[0] == bringsKill, Lanes: []Lane{blind.lane()}, Sandbox: b.sandbox(0, "nsjf", "restart-blind"),
-				Facts:   Facts{"swarm": exact(v[0]), "total": text(blind.total()), "greedy": text(greedy.total())},
+				Facts:   Facts{"swarm": exact(v[0]), "bar": text(bar), "total": text(blind.total()), "greedy": text(greedy.total())},
 				Numbers: map[string]float64{"guess": float64(guess), "total": rounded(blind.total()), "greedy": rounded(greedy.total())},
 			}
 		},
@@ -168,10 +166,10 @@ func oneMachine() Figure {
 	return Figure{
 		Name: "one-machine", Title: "On one machine, no moment is a cheap one to kill",
 		Controls: []Control{
-			{Name: "drop", Label: "Kill at drop number", Values: steps(1, drops, 1), Initial: 6},
+			{Name: "drop", Label: "Kill at drop number", Values: steps(1, drops, 1), Initial: 20},
 			{Name: "harmonic", Label: "The drops come", Values: []float64{1, 0}, Initial: 1, Choices: []string{"ever closer", "evenly"}},
 		},
-		Stops: [][]float64{{1, 1}, {6, 1}, {drops, 1}, {1, 0}},
+		Stops: [][]float64{{1, 1}, {20, 1}, {drops, 1}, {1, 0}},
 		Shared: State{
 			Series: map[string][]float64{"harmonic": dropTimes(true), "even": dropTimes(false)},
 			Facts:  Facts{"drops": fmt.Sprint(drops), "waitOnOne": text(one.flowFrom(1)), "waitOnTwo": text(two.flowFrom(1))},

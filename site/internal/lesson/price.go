@@ -19,14 +19,15 @@ const (
 var insured = []string{"restart", "threshold", "patience"}
 
 // ordinaryDays gives each policy's total over that of shortest first, day by day.
-func ordinaryDays(load float64) map[string][]float64 {
+// The policies expect n jobs, or the true number if n is 0.
+func ordinaryDays(load float64, n int) map[string][]float64 {
 	ratios := map[string][]float64{}
 	for day := range uint64(days) {
 		built := must(workload.Build(model.Recipe{
 			Family: "poisson", N: dayJobs, Machines: 2, Seed: day + 1, Params: map[string]string{"load": exact(load), "sizes": "pareto"},
 		}))
 		total := func(name string) float64 {
-			return must(named(name).Run(&built.Instance, policy.Config{Seed: day}, sim.Options{})).Schedule.TotalFlow(&built.Instance).Float()
+			return must(named(name).Run(&built.Instance, policy.Config{N: n, Seed: day}, sim.Options{})).Schedule.TotalFlow(&built.Instance).Float()
 		}
 		plain := total("nsjf")
 		for _, name := range insured {
@@ -42,16 +43,16 @@ func median(values []float64) float64 { return slices.Sorted(slices.Values(value
 func price() Figure {
 	return Figure{
 		Name: "price", Title: "With no adversary, the insurance is a cost",
-		Controls: []Control{{Name: "load", Label: "How busy the machines are, in %", Values: steps(10, 90, 10), Initial: 70}},
+		Controls: []Control{{Name: "load", Label: "Per cent of the time that the machines are needed", Values: steps(10, 90, 10), Initial: 70}},
 		Stops:    [][]float64{{20}, {70}, {90}},
 		Shared:   State{Facts: Facts{"days": fmt.Sprint(days), "jobs": fmt.Sprint(dayJobs)}},
 		run: func(v []float64) State {
-			s := State{Series: ordinaryDays(v[0] / 100), Facts: Facts{}, Numbers: map[string]float64{}}
+			s := State{Series: ordinaryDays(v[0]/100, 0), Facts: Facts{}, Numbers: map[string]float64{}}
 			for _, name := range insured {
 				s.Numbers[name] = median(s.Series[name])
 				s.Facts[name] = text(s.Numbers[name])
 			}
-			s.Says = fmt.Sprintf("On the middle day, kill-and-restart totals %s× what shortest first does, reserving %s× and patience %s×.", s.Facts["restart"], s.Facts["threshold"], s.Facts["patience"])
+			s.Says = fmt.Sprintf("On a typical day, kill-and-restart totals %s× what shortest first does, reserving %s× and patience %s×.", s.Facts["restart"], s.Facts["threshold"], s.Facts["patience"])
 			return s
 		},
 	}

@@ -11,7 +11,7 @@ function slider({ label, values }: Control, set: (value: number) => void): Contr
   const written = h("b", { "aria-hidden": "true" });
   input.addEventListener("input", () => set(values[input.valueAsNumber] ?? 0));
   return {
-    element: h("label", { class: "slider" }, h("span", {}, label, " ", written), input),
+    element: h("label", { class: "slider" }, h("span", {}, label, label.endsWith("minute") ? " " : ": ", written), input),
     show(value) {
       input.valueAsNumber = values.indexOf(value);
       input.ariaValueText = value.toLocaleString("en");

@@ -36,7 +36,7 @@ export function insertion(): Drawing {
         pen.path([[x(start), PLAN - 6], [x(start), REAL + HEIGHT]], "large bold");
         pen.note(x(start), REAL + HEIGHT + 30, "meter full: in it goes", "large strong");
       }
-      if (now < UNTIL) pen.line(x(now), PLAN - 30, x(now), REAL + HEIGHT, "firm");
+      pen.line(x(now), PLAN - 30, x(now), REAL + HEIGHT, "firm");
       pen.text(0, PLAN - 14, "The plan for the small jobs alone", "muted halo");
       pen.text(0, REAL - 14, "The machine", "muted halo");
       pen.handle(x(now), PLAN - 36);

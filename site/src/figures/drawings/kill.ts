@@ -52,11 +52,13 @@ export function kill(): Drawing {
       ]);
       const [barLeft, barTop] = pen.narrow ? [0, bottom + weighed + 14] : [pen.width / 2 + 16, bottom + 6];
       const size = linear(0, at.number("large"), barLeft, pen.width);
-      pen.text(barLeft, barTop + 7, "Which jobs may be killed?", "muted");
+      pen.text(barLeft, barTop + 7, "Only large jobs are killed", "muted");
       pen.block(size(0), barTop + 18, size(at.number("large")), 16, "large");
+      pen.text(size(at.number("large")) - 6, barTop + 26, "over the bar: large", "end on large fine");
       pen.block(size(0), barTop + 38, size(at.number("small")), 16, "small");
+      pen.text(size(at.number("small")) + 6, barTop + 46, "under it: small", "small strong fine");
       pen.line(size(at.number("bar")), barTop + 14, size(at.number("bar")), barTop + 58, "firm dashed");
-      pen.note(size(at.number("bar")), barTop + 68, "the bar: a quarter of all the work so far", "muted fine");
+      pen.note(size(at.number("bar")), barTop + 68, "the bar: here, a quarter of all work so far", "muted fine");
       return barTop + 78;
     },
   };
@@ -70,7 +72,7 @@ export function doubling(): Drawing {
       const [guess, jobs, lane] = [at.number("guess"), at.value("swarm") + 2, at.lane(0)];
       const killed = lane.runs.some((run) => run.killed);
       const slot = linear(0, 64, 0, pen.width - 14);
-      pen.text(0, 8, `Jobs so far: ${jobs}. The guess: ${guess}.`, "strong");
+      pen.text(0, 8, `Jobs so far: ${jobs}. Guess: ${guess}. Bar for “large”: ${at.fact("bar")}.`, "strong");
       pen.box(slot(0), 22, slot(guess), 24, "outline", 5);
       for (const earlier of [2, 4, 8, 16, 32, 64]) {
         if (earlier < guess) pen.line(slot(earlier), 22, slot(earlier), 46, "edge");

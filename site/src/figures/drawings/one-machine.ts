@@ -17,6 +17,7 @@ export function oneMachine(): Drawing {
       pen.path([...steps, [x(moment), y(0)]], "area small pale");
       times.forEach((time, i) => pen.dot(x(time), y(i + 1), i < drop ? 3 : 2, i < drop ? "small" : "edge"));
       pen.text(0, 8, "One run of the big job, and the drops that it meets", "muted");
+      if (drop < 12) pen.text(x(1), RUN - 12, "drops still to come", "end muted fine");
       pen.box(x(0), RUN, x(1), 28, "large pale");
       pen.box(x(0), RUN, x(moment), 28, "lost");
       pen.line(x(moment), y(drop) - 14, x(moment), RUN + 32, "kill bold");
@@ -30,8 +31,8 @@ export function oneMachine(): Drawing {
 
       const all = at.along("drop");
       const column = linear(0, all.length, 0, x(1));
-      const cost = linear(0, 32, 0, CHART_BOTTOM - CHART_TOP + 22);
-      pen.text(0, CHART_TOP - 26, "The cost of all the drops, for each choice", "muted");
+      const cost = linear(0, Math.max(...all.map((choice) => choice.number("lost") + choice.number("waiting"))), 0, CHART_BOTTOM - CHART_TOP - 10);
+      pen.text(0, CHART_TOP - 26, "What all the runs cost, for each choice of drop", "muted");
       all.forEach((choice, i) => {
         const [lost, waiting, shade] = [cost(choice.number("lost")), cost(choice.number("waiting")), i + 1 === drop ? "" : "faint"];
         pen.box(column(i) + 0.5, CHART_BOTTOM - lost, column(i + 1) - 0.5, lost, `kill ${shade}`, 0);

@@ -19,12 +19,14 @@ function places(pen: Pen, at: Position, proxied: boolean): void {
   for (const { job, start, end } of at.lane(0).runs) {
     const isSmall = job === (proxied ? WEAKEST : NEWCOMER);
     const y = isSmall ? smallRow : 6 + (job === NEWCOMER ? WEAKEST : job) * ROW;
-    const [look, label] = isSmall && proxied ? ["proxy", "B's proxy"] : [isSmall ? "small" : "large", `${NAMES[job]}: ${end - start}`];
+    const [look, label] = isSmall && proxied ? ["proxy", pen.narrow ? "B's proxy" : `B's proxy: ${end - start}`] : [isSmall ? "small" : "large", `${NAMES[job]}: ${end - start}`];
     pen.body(`job ${job}`, x(0), y, () => {
       pen.block(0, 0, x(end - start) - x(0), ROW - 4, look, label);
       if (job === NEWCOMER) pen.handle(x(end - start) - x(0) + 16, ROW / 2 - 2);
     });
   }
+  const least = at.lane(0).runs.find(({ job }) => job === WEAKEST);
+  if (least) pen.line(x(least.end - least.start), 0, x(least.end - least.start), smallRow + ROW + 2, "muted dashed");
   pen.drags("size", 0, smallRow + ROW, (to) => x.back(to - 16));
 }
 

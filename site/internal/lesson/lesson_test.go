@@ -1,0 +1,45 @@
+package lesson
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var update = flag.Bool("update", false, "rewrite testdata/says.txt")
+
+// TestWhatEachFigureSays holds the sentences at a presenter's stops as text.
+func TestWhatEachFigureSays(t *testing.T) {
+	var got strings.Builder
+	for _, build := range builders {
+		f := build()
+		fmt.Fprintf(&got, "%s: %s\n", f.Name, f.Title)
+		for _, stop := range f.Stops {
+			for i, control := range f.Controls {
+				if !slices.Contains(control.Values, stop[i]) || !slices.Contains(control.Values, control.Initial) {
+					t.Errorf("%s: %s cannot be %v or %v", f.Name, control.Name, stop[i], control.Initial)
+				}
+			}
+			fmt.Fprintf(&got, "  %v %s\n", stop, f.run(stop).Says)
+		}
+	}
+	if *update {
+		if err := os.WriteFile("testdata/says.txt", []byte(got.String()), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if want := string(must(os.ReadFile("testdata/says.txt"))); got.String() != want {
+		t.Errorf("the figures say:\n%s", got.String())
+	}
+}
+
+func TestStatesAreListedWithTheLastControlVaryingFastest(t *testing.T) {
+	f := trap()
+	f.tabulate(nil)
+	if len(f.States) != 50 || f.States[2].Facts["total"] != "31.3" || f.States[3].Facts["total"] != "1.3" {
+		t.Errorf("%d states, of which the third and fourth are %v and %v", len(f.States), f.States[2].Facts, f.States[3].Facts)
+	}
+}
