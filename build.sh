@@ -74,8 +74,13 @@ bench)
   GOOS=js GOARCH=wasm go build -o dist/.work/bench.wasm ./wasm/bench
   node site/test/bench.mjs "${@:2}"
   ;;
+film)
+  install_browser_tools
+  build quick
+  node site/test/film.mjs "${@:2}"
+  ;;
 *)
-  echo "usage: ./build.sh [serve | quick | scripts | test | bench | package]" >&2
+  echo "usage: ./build.sh [serve | quick | scripts | test | bench | film | package]" >&2
   exit 2
   ;;
 esac

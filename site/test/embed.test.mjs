@@ -10,13 +10,6 @@ const rig = useBrowser();
 const SCRIPT = '<script src="flowtime.js" defer></script>';
 const GAP = '<div style="height:3000px"></div>';
 
-/** Serves a post of its own, so that its requests can be counted. */
-async function post(t, body, { pages, headers, ...options } = {}) {
-  const site = await serve({ pages: { "post.html": `<!doctype html><title>Post</title><link rel="icon" href="data:,">${body}`, ...pages }, headers });
-  t.after(site.close);
-  return { site, page: await rig.visit(t, `${site.url}post.html`, options) };
-}
-
 test("the example post works, without a layout shift, a stolen focus or a service worker", async (t) => {
   const init = `globalThis.shift = 0;
     new PerformanceObserver((list) => list.getEntries().forEach(({ value }) => (shift += value))).observe({ type: "layout-shift", buffered: true });`;
@@ -40,7 +33,7 @@ test("the example post works, without a layout shift, a stolen focus or a servic
 });
 
 test("the element's methods, attributes and events", async (t) => {
-  const { page } = await post(t, `${SCRIPT}<flow-time src="jobs.csv" policies="nsjf" start="3" autoplay></flow-time>`, { pages: { "jobs.csv": EXERCISE } });
+  const { page } = await rig.post(t, `${SCRIPT}<flow-time src="jobs.csv" policies="nsjf" start="3" autoplay></flow-time>`, { pages: { "jobs.csv": EXERCISE } });
   const seen = await page.locator("flow-time").evaluate(async (element) => {
     const log = [];
     await element.ready;
@@ -65,7 +58,7 @@ test("the element's methods, attributes and events", async (t) => {
 });
 
 test("a setting that changes while the source loads loses neither start nor autoplay", async (t) => {
-  const { page } = await post(t, `${SCRIPT}<flow-time start="2" autoplay></flow-time>`);
+  const { page } = await rig.post(t, `${SCRIPT}<flow-time start="2" autoplay></flow-time>`);
   await untilDrawn(page.locator("flow-time"));
   const state = await page.locator("flow-time").evaluate(async (element) => {
     element.pause();
@@ -79,7 +72,7 @@ test("a setting that changes while the source loads loses neither start nor auto
 });
 
 test("a mistake in an attribute is shown in place and rejects ready", async (t) => {
-  const { page } = await post(t, `${SCRIPT}<flow-time src="missing.csv" height="60"></flow-time><flow-time preset="swam" height="60"></flow-time><flow-time machines="two" height="60"></flow-time>`);
+  const { page } = await rig.post(t, `${SCRIPT}<flow-time src="missing.csv" height="60"></flow-time><flow-time preset="swam" height="60"></flow-time><flow-time machines="two" height="60"></flow-time>`);
   for (const [i, message] of [/missing\.csv could not be fetched \(HTTP 404\)/, /no preset "swam"/, /achines must be a whole number/].entries()) {
     const figure = page.locator("flow-time").nth(i);
     assert.match(await figure.evaluate((element) => element.ready.catch((error) => error.message)), message);
@@ -89,7 +82,7 @@ test("a mistake in an attribute is shown in place and rejects ready", async (t) 
 
 test("styles do not leak in or out, Tab passes through, and the post scrolls over it", async (t) => {
   const hostile = "<style>* { color: red !important; font: italic 40px serif !important; letter-spacing: 9px } button, p { display: none }</style>";
-  const { page } = await post(t, `${hostile}${SCRIPT}<a href="#a">before</a><flow-time></flow-time><a href="#b" class="figure">after</a>${GAP}`, { hasTouch: true });
+  const { page } = await rig.post(t, `${hostile}${SCRIPT}<a href="#a">before</a><flow-time></flow-time><a href="#b" class="figure">after</a>${GAP}`, { hasTouch: true });
   const figure = page.locator("flow-time");
   await untilDrawn(figure);
   const style = (locator) => locator.evaluate((element) => ["color", "fontSize", "letterSpacing", "display"].map((name) => getComputedStyle(element)[name]).join(" "));
@@ -112,7 +105,7 @@ test("styles do not leak in or out, Tab passes through, and the post scrolls ove
 });
 
 test("twenty embeds share one download, fetched late, and give back what they took", async (t) => {
-  const { page, site } = await post(t, `${SCRIPT}${GAP}${'<flow-time start="end"></flow-time>'.repeat(20)}`);
+  const { page, site } = await rig.post(t, `${SCRIPT}${GAP}${'<flow-time start="end"></flow-time>'.repeat(20)}`);
   const downloads = () => site.log.filter((path) => path.includes(".wasm")).length;
   await page.evaluate(() => customElements.whenDefined("flow-time").then(() => new Promise((resolve) => setTimeout(resolve, 500))));
   assert.equal(downloads(), 0);
@@ -134,7 +127,7 @@ test("a paused or off-screen embed draws nothing", async (t) => {
   const init = `top.draws ??= 0;
     const { drawElements } = WebGL2RenderingContext.prototype;
     WebGL2RenderingContext.prototype.drawElements = function (...args) { top.draws++; drawElements.apply(this, args) };`;
-  const { page } = await post(t, `${SCRIPT}<flow-time autoplay loop></flow-time>${GAP}`, { init });
+  const { page } = await rig.post(t, `${SCRIPT}<flow-time autoplay loop></flow-time>${GAP}`, { init });
   const figure = page.locator("flow-time");
   const staysStill = async () => {
     const before = await page.evaluate(() => globalThis.draws);
@@ -168,18 +161,71 @@ test("a preset shows a still and progress until the engine has come", async (t) 
   await figure.getByRole("progressbar").waitFor({ state: "hidden" });
 });
 
-test("it runs from another origin under the documented security policy", async (t) => {
+test("it runs from another origin, with its parts, under the documented security policy and Trusted Types", async (t) => {
   const library = await serve({ headers: { "Access-Control-Allow-Origin": "*" } });
   t.after(library.close);
   const [, policy] = /^Content-Security-Policy: (.*)$/m.exec(readFileSync(join(root, "docs/embedding.md"), "utf8"));
-  const headers = { "Content-Security-Policy": policy.replaceAll("HOST", new URL(library.url).origin), "Permissions-Policy": "gamepad=()" };
-  const init = `top.violations ??= []; addEventListener("securitypolicyviolation", ({ violatedDirective: d }) => d === "img-src" || top.violations.push(d), true)`;
-  const { page } = await post(t, `<script src="${library.url}flowtime.js" defer></script><flow-time start="end"></flow-time>`, { headers, init });
+  const headers = { "Content-Security-Policy": `${policy.replaceAll("HOST", new URL(library.url).origin)}; img-src data:; require-trusted-types-for 'script'; trusted-types flowtime`, "Permissions-Policy": "gamepad=()" };
+  const init = `top.violations ??= []; addEventListener("securitypolicyviolation", ({ violatedDirective: d }) => top.violations.push(d), true)`;
+  const { page } = await rig.post(t, `<script src="${library.url}flowtime.js" defer></script><flow-time start="end"></flow-time>`, { headers, init });
   const figure = page.locator("flow-time");
   await untilDrawn(figure);
   assert.deepEqual(await totals(figure), SWARM);
   assert.ok((await countPixels(figure.locator(".stage"), KILL_RED)) > 80);
+  assert.equal(await figure.evaluate(async (element) => (await element.record({ seconds: 0.2 })).type), "image/gif");
+  await figure.evaluate((element) => ((element.recipe = "poisson n=20"), element.ready));
   assert.deepEqual(await page.evaluate(() => globalThis.violations), []);
+});
+
+test("a preset plays as SVG on the lean engine alone, and Ebitengine takes over where it has got to", async (t) => {
+  const page = await rig.visit(t, "THIRD-PARTY-NOTICES.txt");
+  const fetched = [];
+  let allow;
+  const allowed = new Promise((resolve) => (allow = resolve));
+  page.on("requestfinished", (request) => fetched.push(request.url()));
+  await page.route("**/viewer-*", (route) => allowed.then(() => route.continue()));
+  await page.goto(`${rig.site.url}embed.html?preset=ordinary&autoplay&speed=0.2`);
+  const figure = page.locator("flow-time");
+  await until(figure, (element) => element.time > 0);
+  const picture = await figure.locator(".still").innerHTML();
+  await until(figure, ({ shadowRoot }, before) => shadowRoot.querySelector(".still").innerHTML !== before, picture);
+  assert.deepEqual(fetched.flatMap((url) => /(\w+)-\w+\.wasm|part-\w+/.exec(url)?.slice(1) ?? []), ["lean"]);
+
+  await figure.evaluate((element) => {
+    const { shadowRoot } = element;
+    globalThis.seen = { backwards: 0, blank: 0, last: 0 };
+    element.addEventListener("time", ({ detail: { time } }) => {
+      globalThis.seen.backwards += time < globalThis.seen.last;
+      globalThis.seen.blank += !shadowRoot.querySelector(".still svg, iframe.drawn");
+      globalThis.seen.last = time;
+    });
+  });
+  allow();
+  await untilDrawn(figure);
+  assert.deepEqual(await figure.evaluate((element) => [element.playing, globalThis.seen.backwards, globalThis.seen.blank]), [true, 0, 0]);
+});
+
+test("it goes on in another document, with its styles and its typeface", async (t) => {
+  const { page } = await rig.post(t, `${SCRIPT}<flow-time start="end"></flow-time><iframe id="other" srcdoc="<!doctype html><body>" width="800" height="600"></iframe>`);
+  await untilDrawn(page.locator("flow-time"));
+  await page.evaluate(() => document.getElementById("other").contentDocument.body.append(document.querySelector("flow-time")));
+  const figure = page.frameLocator("#other").locator("flow-time");
+  await untilDrawn(figure);
+  assert.ok((await countPixels(figure.locator(".stage"), KILL_RED)) > 80);
+  assert.equal(await figure.locator(".caption").evaluate((caption) => caption.offsetHeight), 57);
+  await until(figure, ({ ownerDocument }) => ownerDocument.fonts.size === 2);
+  await figure.evaluate((element) => (element.seek(0), element.play()));
+  await until(figure, (element) => element.time > 0);
+});
+
+test("a sandboxed frame plays as the docs say", async (t) => {
+  const frame = (id, allowed) => `<iframe id="${id}" sandbox="${allowed}" src="embed.html?start=end" width="600" height="420"></iframe>`;
+  const { page } = await rig.post(t, frame("whole", "allow-scripts allow-same-origin") + frame("closed", "allow-scripts"), { headers: { "Access-Control-Allow-Origin": "*" } });
+  await untilDrawn(page.frameLocator("#whole").locator("flow-time"));
+  const closed = page.frameLocator("#closed").locator("flow-time");
+  assert.deepEqual(await totals(closed), SWARM);
+  await closed.evaluate((element) => element.seek(0.2));
+  await closed.locator(".still svg", { hasText: "ends at" }).waitFor();
 });
 
 test("the wasm loads from a host that declares it gzip-encoded", async (t) => {

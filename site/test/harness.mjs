@@ -17,16 +17,20 @@ export const sharedData = join(root, "../shared/data");
 /** How long a test waits for anything. It is generous, since no test is about speed. */
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 120_000);
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".txt": "text/plain" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".txt": "text/plain" };
 
 /**
  * Serves a folder under /some/path/, as a plain static host would. `pages` adds or
  * replaces files by path, `headers` go on every response, and `log` lists the requests.
+ * With `cleanAddresses` it redirects index.html to its folder and any other page.html to page.
  */
-export async function serve({ folder = join(dist, "site"), pages = {}, headers = {} } = {}) {
+export async function serve({ folder = join(dist, "site"), pages = {}, headers = {}, cleanAddresses = false } = {}) {
   const log = [];
   const server = createServer((request, response) => {
-    const path = new URL(request.url, "http://host").pathname.replace(/^\/some\/path\//, "").replace(/^$/, "index.html");
+    const { pathname } = new URL(request.url, "http://host");
+    if (cleanAddresses && pathname.endsWith(".html")) return void response.writeHead(308, { Location: pathname.replace(/(index)?\.html$/, "") }).end();
+    let path = pathname.replace(/^\/some\/path\//, "").replace(/^$/, "index.html");
+    if (cleanAddresses && !extname(path)) path += ".html";
     log.push(path);
     const file = join(folder, path);
     Promise.resolve(path in pages ? pages[path] : existsSync(file) && readFileSync(file)).then((body) =>
@@ -71,6 +75,13 @@ export function useBrowser(args) {
       const page = await context.newPage();
       await page.goto(new URL(address, rig.site.url).href);
       return page;
+    },
+    /** Serves and opens a post of its own, so that its requests can be counted. */
+    async post(t, body, { pages, headers, ...options } = {}) {
+      const site = await serve({ pages: { "post.html": `<!doctype html><meta charset="utf-8"><title>Post</title><link rel="icon" href="data:,">${body}`, ...pages }, headers });
+      t.after(site.close);
+      const page = await rig.visit(t, `${site.url}post.html`, options);
+      return { site, page, figure: page.locator("flow-time").first() };
     },
   };
   before(async () => {
@@ -178,6 +189,8 @@ export async function type(page, name, text) {
   await page.keyboard.press("Enter");
 }
 
+/** An `init` for tests that are not about Ebitengine. Software WebGL would take most of their time. */
+export const WITHOUT_WEBGL = "delete globalThis.WebGL2RenderingContext;";
 /** The totals of the swarm preset. */
 export const SWARM = { nsjf: "45.52109375", restart: "3.728662109375" };
 /** A textbook exercise, on which shortest first totals 35. */

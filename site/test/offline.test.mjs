@@ -3,7 +3,7 @@ import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { dist, downloadBy, drop, EXERCISE, press, sandbox, serve, SWARM, totals, until, untilDrawn, untilTotal, useBrowser } from "./harness.mjs";
+import { dist, downloadBy, drop, EXERCISE, press, sandbox, serve, SWARM, totals, until, untilDrawn, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
 
 const rig = useBrowser();
 
@@ -55,4 +55,26 @@ test("the hosted site works after one visit, and takes an update", async (t) => 
   await page.reload();
   await page.getByRole("heading", { name: /A new moment/ }).waitFor();
   await untilDrawn(page.locator("flow-time").first());
+});
+
+test("it works offline on a host that redirects pages to clean addresses", async (t) => {
+  const site = await serve({ cleanAddresses: true });
+  t.after(site.close);
+  const page = await rig.visit(t, `${site.url}index.html`, { serviceWorkers: "allow", init: WITHOUT_WEBGL });
+  await until(page.locator("body"), () => navigator.serviceWorker.controller !== null);
+  site.close();
+  for (const address of ["#sandbox", "embed"]) {
+    await page.goto("about:blank");
+    await page.goto(site.url + address);
+    await untilTotal(page.locator("flow-time").first(), "restart", SWARM.restart);
+  }
+});
+
+test("the single file makes a film, with the network off", async (t) => {
+  const page = await rig.visit(t, `${onDisk(join(dist, "flowtime.html"), "film.html")}#sandbox`, { offline: true, init: WITHOUT_WEBGL });
+  await untilTotal(page.locator("#sandbox-view flow-time"), "restart", SWARM.restart);
+  await press(page, "Export");
+  await page.getByLabel("Seconds").fill("1");
+  assert.equal(readFileSync(await downloadBy(page, "Film as GIF")).toString("latin1", 0, 6), "GIF89a");
+  assert.equal(readFileSync(await downloadBy(page, "Film as WebM")).toString("hex", 0, 4), "1a45dfa3");
 });

@@ -3,13 +3,12 @@
 package main
 
 import (
-	"bufio"
-	"encoding/binary"
 	"errors"
 	"io"
-	"math"
 	"time"
+	"unsafe"
 
+	"flowtime/core/timeline"
 	"flowtime/render/scene"
 	"flowtime/wasm/internal/session"
 )
@@ -54,35 +53,35 @@ func query[In, Out any](answer func(In) Out) handler {
 	return onSession(func(_ *exchange, in In) (Out, error) { return answer(in), nil })
 }
 
-func open(x *exchange, request session.Request) (session.Overview, error) {
+func open(x *exchange, request session.Request) (described, error) {
 	if !request.Light {
 		collectFor(session.MaxJobs)
 	}
 	opened, err := session.Open(request, x.file(), x.progress)
 	if err != nil {
-		return session.Overview{}, err
+		return described{}, err
 	}
 	current = opened
 	collectFor(len(opened.Jobs))
 	return overview(x)
 }
 
-// overview describes the session, and writes its step times and then its clock as float64s.
-func overview(x *exchange) (session.Overview, error) {
+// described is a session as the page sees it.
+type described struct {
+	session.Overview
+	Stops []timeline.Stop `json:"stops"`
+}
+
+// overview describes the session, and sends its step times as int64s and then its clock as float64s.
+// There can be millions, so they go as they lie in memory, which in wasm is little-endian.
+func overview(x *exchange) (described, error) {
 	times, clock := current.Steps()
-	out := bufio.NewWriterSize(x, min(16*len(times), chunkBytes))
-	var word [8]byte
-	put := func(value float64) {
-		binary.LittleEndian.PutUint64(word[:], math.Float64bits(value))
-		_, _ = out.Write(word[:]) // Flush reports any error
-	}
-	for _, t := range times {
-		put(float64(t))
-	}
-	for _, second := range clock {
-		put(second)
-	}
-	return current.Overview(), out.Flush()
+	x.send(bytesOf(times), bytesOf(clock))
+	return described{current.Overview(), current.Stops()}, nil
+}
+
+func bytesOf[Word ~int64 | ~float64](words []Word) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 8*len(words))
 }
 
 type solveRequest struct {
@@ -104,13 +103,13 @@ func solve(x *exchange, in solveRequest) (any, error) {
 	return nil, err
 }
 
-func tighten(x *exchange, _ struct{}) (session.Overview, error) {
+func tighten(x *exchange, _ struct{}) (described, error) {
 	bracket, err := io.ReadAll(x.file())
 	if err == nil {
 		err = current.Tighten(bracket)
 	}
 	if err != nil {
-		return session.Overview{}, err
+		return described{}, err
 	}
 	return overview(x)
 }

@@ -55,6 +55,19 @@ func (x *exchange) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// send is Write for a result that is whole already, and copies it only once.
+func (x *exchange) send(parts ...[]byte) {
+	size := 0
+	for _, part := range parts {
+		size += len(part)
+	}
+	bytes := js.Global().Get("Uint8Array").New(size)
+	x.host.Call("write", bytes)
+	for _, part := range parts {
+		bytes = bytes.Call("subarray", js.CopyBytesToJS(bytes, part))
+	}
+}
+
 func (x *exchange) progress(doing string, share float64) { x.host.Call("progress", doing, share) }
 
 func toJS(p []byte) js.Value {

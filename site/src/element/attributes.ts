@@ -1,13 +1,13 @@
 // Reads the attributes of <flow-time>. docs/embedding.md lists them.
 
 import manifest, { type Still } from "build:manifest";
-import { wholeNumber } from "../dom.ts";
+import { clamp, wholeNumber } from "../dom.ts";
 import { fetchOK, hasStills } from "../engine/downloads.ts";
 import type { Recipe, Settings } from "../engine/protocol.ts";
 import { inlineOf } from "./inline.ts";
-import type { ViewName } from "./player.ts";
+import type { Look, ViewName } from "./player.ts";
 import type { Source } from "./simulation.ts";
-import { LAYERS, VIEWS } from "./tools.ts";
+import { LAYERS, VIEWS, WITH_LARGE_JOBS } from "./tools.ts";
 
 /** The attributes that choose a scenario, and those that only change how it is run. */
 export const SOURCE_ATTRIBUTES = ["figure", "preset", "src", "recipe", "link"];
@@ -132,12 +132,22 @@ export function stillOf(element: Element, width: number, dark: boolean): Still |
   return altered || !hasStills() ? undefined : builtStill(element, width, dark);
 }
 
-/** The height to keep for the picture before anything is loaded. The scene then fits itself to it. */
-export function reservedHeight(element: Element, width: number, view: ViewName): number {
+/** The height to keep for the picture before anything is loaded: near what render/scene would choose, which then fits itself to it. */
+export function reservedHeight(element: Element, width: number, { view, layers }: Pick<Look, "view" | "layers">): number {
   const policies = policiesOf(element) ?? manifest.stills[presetOf(element) ?? ""]?.policies.split(" ") ?? ["nsjf", "restart"];
   const machines = Number(element.getAttribute("machines") ?? /\bm=(\d+)/.exec(element.getAttribute("recipe") ?? "")?.[1]) || 2;
   const lane = 108 + Math.min(29 * machines, 200);
-  const timeline = builtStill(element, width, false)?.height ?? 82 + policies.length * lane + (policies.includes("patience") ? 28 : 0);
-  const floor = 300 * (width < NARROW_BELOW ? policies.length : Math.ceil(policies.length / 2));
-  return { timeline, floor, both: timeline + floor }[view];
+  const usual = builtStill(element, width, false)?.height ?? 82 + policies.length * lane + (policies.includes("patience") ? 28 : 0);
+  const lanes = (pattern: RegExp): number => policies.filter((name) => pattern.test(name)).length;
+  const rows = Math.min(machines, 8);
+  const byLayer: Record<string, number> = {
+    shelf: 30 * lanes(WITH_LARGE_JOBS),
+    plan: 16 * rows * lanes(/^patience/),
+    textbook: 18 * rows * policies.length,
+    bare: -30 - 64 * policies.length,
+  };
+  const timeline = layers.split(" ").reduce((height, layer) => height + (byLayer[layer] ?? 0), usual);
+  const columns = clamp(Math.floor((width + (width < NARROW_BELOW ? 12 : -4)) / 318), 1, policies.length);
+  const floor = Math.ceil(policies.length / columns) * (108 + (machines <= 2 ? 158 : machines <= 4 ? 212 : 252)) + 24;
+  return { timeline, floor, both: timeline + floor - 28 * policies.length }[view];
 }

@@ -313,7 +313,7 @@ class FlowTimeElement extends HTMLElement implements FlowTimeMethods {
     root.style.setProperty("--scale", String(filled ? Math.max(1, Math.min(root.clientWidth / FILLED_SIZE.width, root.clientHeight / FILLED_SIZE.height)) : asked));
     look.width = stage.clientWidth;
     const height = this.getAttribute("height");
-    const reserved = Number(height) > 0 ? Number(height) : Math.round(asked * reservedHeight(this, look.width / asked, look.view));
+    const reserved = Number(height) > 0 ? Number(height) : Math.round(asked * reservedHeight(this, look.width / asked, look));
     if (!current) this.#figure.setHeight(reserved);
     look.height = filled ? stage.clientHeight : height === "auto" ? 0 : reserved;
     this.#player.redraw();

@@ -17,11 +17,14 @@ interface Layer {
   suits?(overview: Overview): boolean;
 }
 
+/** The policies that set large jobs apart. */
+export const WITH_LARGE_JOBS = /^(patience|threshold|restart)/;
+
 const hasLane = (pattern: RegExp) => (overview: Overview) => overview.lanes.some(({ name }) => pattern.test(name));
 
 /** The layers of render/scene. */
 export const LAYERS: Record<string, Layer> = {
-  shelf: { label: "The shelf of large jobs", suits: hasLane(/^(patience|threshold|restart)/) },
+  shelf: { label: "The shelf of large jobs", suits: hasLane(WITH_LARGE_JOBS) },
   plan: { label: "Patience's plan of the small jobs", suits: hasLane(/^patience/) },
   plain: { label: "Plain: no symbols" },
   bare: { label: "Bare: the machines alone" },

@@ -2,11 +2,11 @@ import { clamp } from "../dom.ts";
 import type { Overview, Playhead } from "../engine/protocol.ts";
 
 /** How many of the ascending values are at most x. */
-function countUpTo(values: Float64Array, x: number): number {
+function countUpTo(values: Float64Array | BigInt64Array, x: number): number {
   let [low, high] = [0, values.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((values[middle] ?? Infinity) <= x) low = middle + 1;
+    if (Number(values[middle]) <= x) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -26,15 +26,14 @@ export class Track {
   readonly seconds: number;
   readonly #stops: Stop[];
   readonly #holds: Map<number, number>;
-  readonly #times: Float64Array;
+  readonly #times: BigInt64Array;
   readonly #clock: Float64Array;
 
   /** `bytes` holds each step's time and then each step's second, as the engine wrote them. */
   constructor({ end, seconds, stops = [] }: Pick<Overview, "end" | "seconds"> & { stops?: Stop[] }, bytes: Uint8Array<ArrayBuffer>) {
-    const both = new Float64Array(bytes.buffer);
-    this.steps = both.length / 2;
-    this.#times = both.subarray(0, this.steps);
-    this.#clock = both.subarray(this.steps);
+    this.steps = bytes.length / 16;
+    this.#times = new BigInt64Array(bytes.buffer, 0, this.steps);
+    this.#clock = new Float64Array(bytes.buffer, 8 * this.steps);
     this.end = end;
     this.seconds = seconds;
     this.#stops = stops;
@@ -48,7 +47,7 @@ export class Track {
 
   atStep(count: number): Playhead {
     const step = clamp(Math.trunc(count), 0, this.steps);
-    return { step, time: this.#times[step - 1] ?? 0, clock: this.#clock[step - 1] ?? 0 };
+    return { step, time: Number(this.#times[step - 1] ?? 0), clock: this.#clock[step - 1] ?? 0 };
   }
 
   atTime(ticks: number): Playhead {

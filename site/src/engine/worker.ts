@@ -25,7 +25,8 @@ async function boot(module: WebAssembly.Module): Promise<void> {
   go.run(await WebAssembly.instantiate(module, go.importObject)).then(() => died("it may have run out of memory"), died);
 }
 
-function join(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
+function join(chunks: Uint8Array<ArrayBuffer>[]): Uint8Array<ArrayBuffer> {
+  if (chunks[0] && chunks.length === 1) return chunks[0];
   const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
   chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
   return bytes;
@@ -39,7 +40,7 @@ function unanswered(): void {
 const PROGRESS_EVERY_MS = 80;
 
 function call(name: string, argument: unknown, file: Attachment = new Uint8Array()): void {
-  const chunks: Uint8Array[] = [];
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
   let quietUntil = performance.now() + PROGRESS_EVERY_MS;
   const host = {
     read(offset: number, length: number): Uint8Array | null {
@@ -50,7 +51,7 @@ function call(name: string, argument: unknown, file: Attachment = new Uint8Array
         return null;
       }
     },
-    write: (chunk: Uint8Array) => void chunks.push(chunk),
+    write: (chunk: Uint8Array<ArrayBuffer>) => void chunks.push(chunk),
     progress(doing: string, share: number): void {
       if (performance.now() < quietUntil) return;
       quietUntil = performance.now() + PROGRESS_EVERY_MS;

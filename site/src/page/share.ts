@@ -100,7 +100,7 @@ async function embedding({ source, player }: Subject, status: HTMLElement): Prom
       if (look.view !== "timeline") attributes["view"] = look.view;
       if (look.layers) attributes["layers"] = look.layers;
       if (controls.value !== "basic") attributes["controls"] = controls.value;
-      if (autoplay.checked) Object.assign(attributes, { autoplay: "", loop: "" });
+      if (autoplay.checked) Object.assign(attributes, { start: "0", autoplay: "", loop: "" });
       attributes["height"] = String(natural);
       height = natural + (CONTROLS[controls.value]?.[1] ?? 0);
     }

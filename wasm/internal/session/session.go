@@ -165,6 +165,9 @@ func (s *Session) Steps() (times []model.Ticks, clock []float64) {
 	return s.timeline.Times, s.timeline.Clock
 }
 
+// Stops lists the decisive moments.
+func (s *Session) Stops() []timeline.Stop { return s.timeline.Stops() }
+
 // Layout says where the parts of a view lie.
 func (s *Session) Layout(view scene.View) scene.Layout { return s.scene.Arrange(&view) }
 
