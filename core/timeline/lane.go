@@ -29,7 +29,9 @@ type Lane struct {
 	checkpoints []sim.State
 	checkTimes  []model.Ticks // their times, close together for searching
 	waits       [2]waitIndex  // for large jobs, and for the rest
-	scratch     policy.Moment // with gauges, what spares Trigger an allocation
+	kills       []int32
+	idles       []Wait
+	scratch     policy.Moment // with gauges, what spares Gauges an allocation
 	gauges      []policy.Gauge
 }
 
@@ -56,7 +58,9 @@ func NewLane(spec *policy.Spec, config policy.Config, trace *sim.Trace, m int) *
 			l.checkpoints = append(l.checkpoints, state)
 		}
 		state.Apply(e)
-		l.Has[e.Kind] = true
+		if l.Has[e.Kind] = true; e.Kind == sim.Kill {
+			l.kills = append(l.kills, int32(i))
+		}
 		if e.Job != sim.None {
 			l.HasClass[e.Class] = true
 		}
@@ -67,6 +71,9 @@ func NewLane(spec *policy.Spec, config policy.Config, trace *sim.Trace, m int) *
 	l.checkTimes = make([]model.Ticks, len(l.checkpoints))
 	for i := range l.checkpoints {
 		l.checkTimes[i] = l.checkpoints[i].Time
+	}
+	if l.Has[sim.Hold] && len(events) <= mostScanned {
+		l.indexIdles()
 	}
 	l.indexWaits()
 	l.indexRows(m)
@@ -100,20 +107,25 @@ func (l *Lane) Moment(cursor int) policy.Moment {
 	return policy.Moment{State: state, In: l.timeline.In, Config: l.Config, Volume: l.timeline.volume(int(state.Arrived))}
 }
 
+// Gauges is the policy's live state at a cursor. It is valid until the next call.
+func (l *Lane) Gauges(cursor int) []policy.Gauge {
+	if l.Spec.Gauges == nil {
+		return nil
+	}
+	l.scratch = l.Moment(cursor)
+	l.gauges = l.Spec.Gauges(l.gauges[:0], &l.scratch)
+	return l.gauges
+}
+
 // Trigger is the counter that sets off the policy's kills, at a cursor. Straight after
 // a kill it is still as the kill found it.
 func (l *Lane) Trigger(cursor int) (policy.Gauge, bool) {
-	if l.Spec.Gauges == nil {
-		return policy.Gauge{}, false
-	}
 	if cursor > 0 {
 		if first := l.Cursor(l.StepOf(cursor - 1)); l.events[first].Kind == sim.Kill {
 			cursor = first
 		}
 	}
-	l.scratch = l.Moment(cursor)
-	l.gauges = l.Spec.Gauges(l.gauges[:0], &l.scratch)
-	for _, gauge := range l.gauges {
+	for _, gauge := range l.Gauges(cursor) {
 		if gauge.Trigger && gauge.Limit > 0 {
 			return gauge, true
 		}
@@ -154,8 +166,10 @@ func (l *Lane) PeakWaiting() int {
 }
 
 // Active lists the members of the active set A at a cursor, among the first few jobs.
-func (l *Lane) Active(cursor, jobs int) []int32 {
-	var members []int32
+func (l *Lane) Active(cursor, jobs int) []int32 { return l.AppendActive(nil, cursor, jobs) }
+
+// AppendActive is Active into a slice of the caller's.
+func (l *Lane) AppendActive(members []int32, cursor, jobs int) []int32 {
 	for job := range int32(min(jobs, len(l.arrival))) {
 		class := sim.Plain
 		for i := range l.Life(job) {

@@ -10,11 +10,11 @@ import (
 // The pace of playback at normal speed, in seconds.
 const (
 	timeBudget = 9.0  // shared by the gaps between steps
-	beatBudget = 32.0 // the most that the steps themselves take
+	beatBudget = 32.0 // the most that the steps themselves take, holds included
 	firstBeat  = 0.36 // the pause after a lone step
 	leastBeat  = 0.02 // the pause deep inside a burst
 	batchBeat  = 0.7  // the most extra pause after like arrivals, which come in one by one
-	holdBudget = 16.0 // the most that the holds at decisive moments take
+	holdBudget = 10.0 // the most of that which the holds at decisive moments take
 )
 
 // burstGap is the share of the whole time below which steps count as one burst.
@@ -43,7 +43,8 @@ func (t *Timeline) pace() {
 		beats += t.Clock[step]
 		gaps += math.Sqrt(gap)
 	}
-	perBeat, perGap, perHold := min(1, beatBudget/max(beats, 1)), timeBudget/max(gaps, 1), min(1, holdBudget/max(holds, 1))
+	perHold := min(1, holdBudget/max(holds, 1))
+	perBeat, perGap := min(1, (beatBudget-perHold*holds)/max(beats, 1)), timeBudget/max(gaps, 1)
 	t.Seconds, stops = firstBeat+perGap*math.Sqrt(float64(t.gapAfter(-1))), t.stops
 	for step, beat := range t.Clock {
 		t.Clock[step] = t.Seconds

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"flowtime/core/model"
 	"flowtime/core/sim"
 )
 
@@ -18,8 +17,8 @@ type Stop struct {
 }
 
 const (
-	// mostStops is how many stops of one kind are kept, evenly spread.
-	mostStops = 24
+	// mostStops is how many stops of one kind are kept, evenly spread, and mostHolds how many of them hold playback.
+	mostStops, mostHolds = 24, 4
 	// leastSwarm jobs in one instant are a swarm, if they are also one in swarmShare of all.
 	leastSwarm, swarmShare = 8, 100
 	// leastWait is the share of the whole time that makes an idle machine worth a stop.
@@ -36,6 +35,9 @@ func (t *Timeline) findStops() {
 	add := func(kind string, hold float64, steps []int32) {
 		for i := range min(len(steps), mostStops) {
 			step := steps[i*max(len(steps), mostStops)/mostStops]
+			if i == mostHolds {
+				hold = 0
+			}
 			t.stops = append(t.stops, Stop{int(step) + 1, kind, hold})
 		}
 	}
@@ -89,32 +91,27 @@ func (t *Timeline) swarmSteps() (steps []int32) {
 	return steps
 }
 
-// waitSteps are the steps that leave a machine idle for a good while although jobs
-// wait. A wait that small jobs interrupt is still the same wait.
+// waitSteps are the steps that leave a machine idle for a good while although jobs wait, or for
+// any time by a plan that knows the future. A wait that only small jobs interrupt is still the same wait.
 func (t *Timeline) waitSteps() (steps []int32) {
 	for _, lane := range t.Lanes {
-		told := false
-		for i, e := range lane.events {
-			switch {
-			case e.Kind == sim.Start && e.Class != sim.Small && e.Class != sim.Proxy:
-				told = false
-			case e.Kind == sim.Hold && !told && float64(lane.HoldEnd(i)-e.Time) >= leastWait*float64(t.End):
-				steps, told = append(steps, lane.step[i]), true
+		told := -1
+		for _, wait := range lane.idles {
+			if lane.Spec.New != nil && float64(wait.To-wait.From) < leastWait*float64(t.End) {
+				continue
 			}
+			if told < 0 || slices.ContainsFunc(lane.events[told:wait.Event], startsUnhurried) {
+				steps = append(steps, lane.step[wait.Event])
+			}
+			told = wait.Event
 		}
 	}
 	slices.Sort(steps)
 	return slices.Compact(steps)
 }
 
-// HoldEnd is when the idleness that a Hold event reports is next reconsidered: the lane's next instant.
-func (l *Lane) HoldEnd(hold int) model.Ticks {
-	for _, e := range l.events[hold:] {
-		if e.Time > l.events[hold].Time {
-			return e.Time
-		}
-	}
-	return l.timeline.End
+func startsUnhurried(e sim.Event) bool {
+	return e.Kind == sim.Start && e.Class != sim.Small && e.Class != sim.Proxy
 }
 
 func (t *Timeline) startSteps() (steps []int32) {

@@ -1,6 +1,9 @@
 package timeline
 
-import "flowtime/core/sim"
+import (
+	"flowtime/core/model"
+	"flowtime/core/sim"
+)
 
 // waitBlock is the number of events under one leaf of a waitIndex.
 const waitBlock = 16
@@ -75,4 +78,34 @@ func (l *Lane) Draw(job int32) (sim.Event, bool) {
 		return l.events[i], true
 	}
 	return sim.Event{}, false
+}
+
+// Wait is a stretch in which a machine is left idle although jobs wait.
+type Wait struct {
+	From, To model.Ticks
+	Machine  int
+	Event    int // the Hold that began it
+}
+
+// Waits lists the waits of a trace of up to mostScanned events, in order. They never overlap. It must not be changed.
+func (l *Lane) Waits() []Wait { return l.idles }
+
+// Kills lists the lane's Kill events. It must not be changed.
+func (l *Lane) Kills() []int32 { return l.kills }
+
+func (l *Lane) indexIdles() {
+	var state sim.State
+	var open *Wait
+	for i, e := range l.events {
+		state.Apply(e)
+		if open != nil {
+			open.To = e.Time
+			if e.Kind == sim.Start && (int(e.Machine) == open.Machine || state.TotalWaiting() == 0) {
+				open = nil
+			}
+		} else if e.Kind == sim.Hold {
+			l.idles = append(l.idles, Wait{e.Time, e.Time, int(e.Machine), i})
+			open = &l.idles[len(l.idles)-1]
+		}
+	}
 }

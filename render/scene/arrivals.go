@@ -92,6 +92,9 @@ func (s *Scene) lastShown(shown int) int64 {
 
 func (s *Scene) arrivalTriangle(mark arrivalMark) {
 	tip := rect{mark.x - 4.5, s.strip.bottom() - 11, 9, 9}
+	if s.layers&textbookLayer != 0 && mark.count == 1 && mark.color == s.theme.flow {
+		mark.color = JobColor(mark.first)
+	}
 	s.add(display.Triangle, tip, 0, mark.color, int32(mark.first))
 	if job := int(s.view.Highlight); job >= mark.first && job < mark.first+mark.count {
 		s.ring(tip)

@@ -3,12 +3,13 @@ package scene
 import (
 	"math"
 	"strconv"
-
-	"flowtime/core/sim"
 )
 
 // axis draws round times along the top, with a faint line under each.
 func (s *Scene) axis() {
+	if s.onlyCharts() {
+		return
+	}
 	from, to := s.units(s.view.From), s.units(s.view.To)
 	s.gutterLabel("time", s.top+axisHeight/2+4)
 	// Far from 0 a deep zoom needs many digits, so the labels then count from one base.
@@ -74,46 +75,4 @@ func (w *words) multiple(x, step float64) {
 	default:
 		w.fixed(x, step)
 	}
-}
-
-// legend names the colours that occur, from the height top down, and returns its number of lines.
-func (s *Scene) legend(width, top float32, draw bool) (lines float32) {
-	var classes [sim.Classes]bool
-	killed := false
-	for _, lane := range s.timeline.Lanes {
-		for class, has := range lane.HasClass {
-			classes[class] = classes[class] || has
-		}
-		killed = killed || lane.Has[sim.Kill]
-	}
-	if classes == [sim.Classes]bool{sim.Plain: true} && !killed {
-		return 0
-	}
-	x := width
-	entry := func(name string) rect {
-		room := 20 + s.say(name).width(labelFont) + 14
-		if x+room-14 > width-s.margin {
-			x = s.margin
-			lines++
-		}
-		swatch := rect{x, top + (lines-0.5)*legendLine - 6, 16, 12}
-		if draw {
-			s.write(&s.words, x+20, swatch.middle(), labelFont, alignLeft, s.theme.muted)
-		}
-		x += room
-		return swatch
-	}
-	for class, name := range [...]string{"job", "small", "large", "proxy", "committed"} {
-		if classes[class] {
-			if swatch := entry(name); draw {
-				s.job(swatch, sim.Class(class), -1, 1)
-			}
-		}
-	}
-	if killed {
-		if swatch := entry("killed, work lost"); draw {
-			s.waste(swatch, -1, 1)
-		}
-	}
-	return lines
 }

@@ -39,7 +39,7 @@ func (s *Scene) bays(lane *laneState) {
 		if running {
 			span := lane.Run(row, over)
 			class := s.shownClass(span.Job, lane.ClassOf(span, lane.cursor))
-			if full := s.fullRadius(lane, span.Job); full > lane.heap.radius {
+			if full := s.fullRadius(lane, span.Job); full > 7 {
 				s.add(display.Box, lane.floor.seat(machine).square(full), cornerOf(class, full), s.jobColor(span.Job, class).Faded(0.2), span.Job)
 			}
 		} else {

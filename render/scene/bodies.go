@@ -67,7 +67,7 @@ func (s *Scene) findActors(lane *laneState) {
 
 // fullRadius is a job's radius with all its work left. Its area goes with its size.
 func (s *Scene) fullRadius(lane *laneState, job int32) float32 {
-	return max(lane.floor.radius*float32(math.Sqrt(s.share(job))), lane.heap.radius)
+	return max(lane.floor.radius*float32(math.Sqrt(s.share(job))), lane.heap.radius, min(4.5, lane.floor.radius/2))
 }
 
 // radiusWith is a job's radius with some work left.
@@ -187,6 +187,9 @@ func (s *Scene) placeBodies(lane *laneState) {
 		b.color = s.jobColor(a.job, b.class)
 		if a.to.spot == finished {
 			b.opacity = 1 - (1-doneOpacity)*a.progress
+			if a.progress == 1 {
+				b.class = sim.Plain // round, so that it packs
+			}
 		}
 		if a.progress < 1 {
 			s.travel(lane, a, &b)
@@ -253,33 +256,4 @@ func cornerOf(class sim.Class, radius float32) float32 {
 		return radius * 0.28
 	}
 	return radius
-}
-
-// bigShare is the least share of the largest size that looks big under the plain layer.
-const bigShare = 0.25
-
-// shownClass is the class that a job is drawn in. Under the plain layer its size alone decides, so that it looks the same in every lane.
-func (s *Scene) shownClass(job int32, class sim.Class) sim.Class {
-	switch {
-	case s.layers&plainLayer == 0 || job < 0:
-		return class
-	case s.share(job) >= bigShare:
-		return sim.Large
-	}
-	return sim.Small
-}
-
-func (s *Scene) jobColor(job int32, class sim.Class) display.Color {
-	if s.layers&textbookLayer != 0 && job >= 0 {
-		return JobColor(int(job))
-	}
-	return s.theme.class[class]
-}
-
-// inkOn is the colour of text on a job.
-func (s *Scene) inkOn(class sim.Class) display.Color {
-	if s.layers&textbookLayer != 0 {
-		return jobInk
-	}
-	return s.theme.onClass[class]
 }

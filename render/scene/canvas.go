@@ -2,10 +2,8 @@ package scene
 
 import (
 	"strconv"
-	"unicode/utf8"
 
 	"flowtime/core/model"
-	"flowtime/core/sim"
 	"flowtime/render/display"
 )
 
@@ -81,23 +79,6 @@ func (c *canvas) write(text *words, x, y float32, style font, align float32, col
 	return width
 }
 
-// job draws a job's block. Shape backs up colour: small jobs are round, large
-// ones square, a proxy is notched at its head and a committed job underlined.
-func (c *canvas) job(r rect, class sim.Class, job int32, opacity float32) {
-	radius := float32(2)
-	if class == sim.Small || class == sim.Proxy {
-		radius = 6
-	}
-	c.add(display.Box, r, radius, c.theme.class[class].Faded(opacity), job)
-	mark := c.theme.onClass[class].Faded(0.8 * opacity)
-	switch {
-	case class == sim.Proxy && r.w >= 7 && r.h >= 10:
-		c.add(display.Triangle, rect{r.x + min(r.w/2, 8) - 3, r.y, 6, 4}, 0, c.theme.paper, display.NoJob)
-	case class == sim.Committed && r.w >= 7 && r.h >= 10:
-		c.box(rect{r.x + 2, r.bottom() - min(3, r.h/7), r.w - 4, 1}, 0, mark)
-	}
-}
-
 // waste draws work that a kill threw away.
 func (c *canvas) waste(r rect, job int32, opacity float32) {
 	c.add(display.Box, r, 2, c.theme.waste.Faded(0.1*opacity), job)
@@ -142,6 +123,9 @@ func (w *words) grouped(n int) *words {
 // duration adds a time that is given in ticks.
 func (w *words) duration(s *Scene, ticks float64) *words { return w.number(s.units(ticks)) }
 
+// instant adds a time in units, with no unit's name, as it stands on an axis.
+func (w *words) instant(s *Scene, time model.Ticks) *words { return w.number(s.units(float64(time))) }
+
 // steady adds a time that keeps changing, with the decimals that tell apart times a grain apart, so that its digits stand still.
 func (w *words) steady(s *Scene, ticks, grain float64) *words {
 	if step := s.units(grain); step > 1e-5 && step < 10 {
@@ -151,34 +135,4 @@ func (w *words) steady(s *Scene, ticks, grain float64) *words {
 	return w.duration(s, ticks)
 }
 
-// longestName is the most characters of a job's name that the picture shows.
-const longestName = 14
-
-func (w *words) jobName(in *model.Instance, job int32) *words {
-	name := in.Name(int(job))
-	if name == "" {
-		return w.integer(int(job))
-	}
-	shown := 0
-	for _, r := range name {
-		if shown++; shown > longestName {
-			return w.and("…")
-		}
-		*w = utf8.AppendRune(*w, max(r, ' '))
-	}
-	return w
-}
-
 func (w *words) width(style font) float32 { return measure(*w, style) }
-
-// fit shortens the text to a width, with an ellipsis.
-func (w *words) fit(style font, width float32) *words {
-	if w.width(style) <= width {
-		return w
-	}
-	for len(*w) > 0 && w.width(style)+style.size > width {
-		_, size := utf8.DecodeLastRune(*w)
-		*w = (*w)[:len(*w)-size]
-	}
-	return w.and("…")
-}

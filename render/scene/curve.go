@@ -48,7 +48,11 @@ func (s *Scene) measureCurves() (peak float32) {
 // curve draws the number of jobs in the system. The area under it is the total flow time.
 func (s *Scene) curve(lane *laneState, peak float32) {
 	area := rect{lane.curve.x, lane.curve.y + 4, lane.curve.w, lane.curve.h - 5}
-	s.gutterLabel("in system", area.middle())
+	label := "in system"
+	if s.layers&plainLayer != 0 {
+		label = "not done"
+	}
+	s.gutterLabel(label, area.middle())
 	s.box(rect{area.x, area.bottom(), area.w, 1}, 0, s.theme.rule)
 	now := s.x(s.view.Time)
 	heightOf := func(jobs float32) float32 { return max(float32(int(2*area.h*min(jobs/peak, 1)))/2, 1) }

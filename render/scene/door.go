@@ -86,3 +86,23 @@ func (s *Scene) die(at point, face int32, opacity float32) {
 		}
 	}
 }
+
+// dieNote says what the roll means for the patient job that came last, if there is room above the porch.
+func (s *Scene) dieNote(lane *laneState, y float32) {
+	plan := &lane.floor
+	for i := len(s.actors) - 1; i >= 0 && plan.machines.y-dieSide-6 > y; i-- {
+		a := &s.actors[i]
+		draw, ok := lane.Draw(a.job)
+		if a.to.spot != atDoor || !ok {
+			continue
+		}
+		if s.view.Clock < a.to.begin+rollSeconds {
+			return
+		}
+		text := s.say("job ").jobName(s.timeline.In, a.job).and(" rolled ").integer(int(draw.A)).and(": it waits for ").integer(int(draw.A)).and(" × its size of idle time")
+		if text.width(labelFont) <= plan.stage.w {
+			s.write(text, plan.yard.x, y, labelFont, alignLeft, s.theme.muted)
+		}
+		return
+	}
+}

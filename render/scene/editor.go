@@ -3,6 +3,7 @@ package scene
 import (
 	"math"
 
+	"flowtime/core/sim"
 	"flowtime/render/display"
 )
 
@@ -52,13 +53,13 @@ func roomiestRow(freeFrom *[barRows]float32, x float32) int {
 // jobBar draws a bar for one job, or for several tiny identical ones, and returns where it ends.
 func (s *Scene) jobBar(bar rect, job int32, same int) float32 {
 	s.box(bar.inset(-1, 0), 3, s.theme.paper)
-	s.add(display.Box, bar, 3, s.theme.class[0], job)
+	s.add(display.Box, bar, 3, s.jobColor(job, sim.Plain), job)
 	s.list.Shapes[len(s.list.Shapes)-1].Handle = true
 	if bar.w >= 24 {
-		s.box(rect{bar.right() - 5, bar.y + 4, 1.5, bar.h - 8}, 1, s.theme.onClass[0].Faded(0.7))
+		s.box(rect{bar.right() - 5, bar.y + 4, 1.5, bar.h - 8}, 1, s.inkOn(sim.Plain).Faded(0.7))
 	}
 	if name := s.say("").jobName(s.timeline.In, job); name.width(labelFont)+14 < bar.w {
-		s.write(name, bar.x+5, bar.middle(), labelFont, alignLeft, s.theme.onClass[0])
+		s.write(name, bar.x+5, bar.middle(), labelFont, alignLeft, s.inkOn(sim.Plain))
 	}
 	if lit := s.view.Highlight; lit >= job && lit < job+int32(same) {
 		s.ring(bar)

@@ -56,15 +56,6 @@ func (s *Scene) sizeHeaps(lane *laneState) {
 	lane.done = newHeap(exit, len(s.timeline.In.Jobs), min(lane.heap.radius, 4.5))
 }
 
-func (s *Scene) hasKills() bool {
-	for i := range s.lanes {
-		if s.lanes[i].Has[sim.Kill] {
-			return true
-		}
-	}
-	return false
-}
-
 // crowd draws the bodies, those that travel on top.
 func (s *Scene) crowd(lane *laneState) {
 	for _, travelling := range [...]bool{false, true} {
@@ -143,6 +134,8 @@ func (s *Scene) floorCounts(lane *laneState) {
 	}
 	if gauge, ok := lane.Trigger(lane.cursor); ok && s.layers&plainLayer == 0 {
 		s.counter(gauge, rect{plan.yard.x, y + 10, plan.yard.w, 16}, alignLeft)
+	} else if plan.porch > 0 {
+		s.dieNote(lane, y+18)
 	}
 }
 
@@ -161,11 +154,7 @@ func (s *Scene) basin(lane *laneState) {
 		s.box(rect{basin.x, surface, basin.w, basin.bottom() - surface}, min(6, (basin.bottom()-surface)/2), s.theme.pool)
 	}
 	s.rain(lane, surface)
-	label := "total flow time"
-	if s.layers&plainLayer != 0 {
-		label = "total time spent"
-	}
-	s.write(s.say(label), basin.right()-10, basin.y+13, labelFont, alignRight, s.theme.ink)
+	s.write(s.say(s.totalName(false)), basin.right()-10, basin.y+13, labelFont, alignRight, s.theme.ink)
 	s.write(s.say("").steady(s, flow, s.peakFlow/1000), basin.right()-10, basin.y+33, font{22, true}, alignRight, s.theme.ink)
 }
 
@@ -214,22 +203,4 @@ func (s *Scene) floorKey() {
 		s.drawBody(&body{pose: pose{point: point{x + 6, y}, radius: 6}, job: display.NoJob, class: sim.Class(class), color: s.theme.class[class], opacity: 1})
 		x += 16 + s.write(s.say(name), x+16, y, labelFont, alignLeft, s.theme.muted) + 14
 	}
-}
-
-// classNames names the classes whose colours are in the picture and need telling apart.
-func (s *Scene) classNames() (names [sim.Classes]string) {
-	switch {
-	case s.layers&textbookLayer != 0:
-		return names
-	case s.layers&plainLayer != 0:
-		return [sim.Classes]string{sim.Small: "small job", sim.Large: "big job"}
-	}
-	for i := range s.lanes {
-		for class, has := range s.lanes[i].HasClass {
-			if has {
-				names[class] = [...]string{"job", "small", "large", "proxy", "committed"}[class]
-			}
-		}
-	}
-	return names
 }

@@ -63,8 +63,12 @@ func (p *rowPainter) drawCounts() {
 		if b.opacity < 1 || pill.x < freeFrom || !p.worthCounting(b, width) {
 			continue
 		}
+		pill, ok := p.clearOfFlags(pill, freeFrom)
+		if !ok {
+			continue
+		}
 		class := p.lane.Events()[b.first.Last].Class
-		if class != sim.Plain && (b.first.Outcome == model.Killed || !b.narrow()) {
+		if p.colorsBySize() || class != sim.Plain && (b.first.Outcome == model.Killed || !b.narrow()) {
 			class = sim.Small
 		}
 		p.box(pill.inset(-1.5, -1.5), 9, p.theme.paper)
@@ -72,6 +76,17 @@ func (p *rowPainter) drawCounts() {
 		p.write(text, pill.x+4, pill.middle(), countFont, alignLeft, p.theme.onClass[class])
 		p.pills, freeFrom = append(p.pills, pill), pill.right()+2
 	}
+}
+
+// clearOfFlags moves a pill off the kills and waits: a little to the right, or else down to the row's edge.
+func (p *rowPainter) clearOfFlags(pill rect, freeFrom float32) (rect, bool) {
+	for moved := pill; moved.x <= pill.x+pill.w*0.75 && moved.right() <= p.view.Width-2; moved.x += 2 {
+		if !p.covers(moved) && moved.x >= freeFrom {
+			return moved, true
+		}
+	}
+	pill.y = p.area.bottom() - 7
+	return pill, p.area.h >= 20 && p.row.First == p.timeline.In.Machines-1 && p.lane.below == 0 && p.lane.curve.h > 0
 }
 
 // runLabel is a run that may be named, once the counts have taken their room.
@@ -83,7 +98,7 @@ type runLabel struct {
 }
 
 func (p *rowPainter) label(l runLabel) {
-	if p.opacity == 1 && l.room.h >= 13 && l.room.w >= 14 {
+	if p.opacity == 1 && l.room.h >= 13 && (l.room.w >= 14 || p.layers&textbookLayer != 0) {
 		p.labels = append(p.labels, l)
 	}
 }
@@ -91,7 +106,9 @@ func (p *rowPainter) label(l runLabel) {
 func (p *rowPainter) drawLabels() {
 	for _, l := range p.labels {
 		for _, pill := range p.pills {
-			l.room = l.room.clearOf(pill.inset(-1.5, 0))
+			if pill.y < l.room.middle() {
+				l.room = l.room.clearOf(pill.inset(-1.5, 0))
+			}
 		}
 		if l.killed {
 			p.killedLabel(l.room)
@@ -122,14 +139,29 @@ func (p *rowPainter) killedLabel(r rect) {
 }
 
 func (p *rowPainter) jobLabel(r rect, job int32, class sim.Class) {
-	text := p.say("")
-	if class >= sim.Large {
+	class = p.shownClass(job, class)
+	text, style, padding := p.say(""), labelFont, float32(6)
+	if class >= sim.Large && p.layers&plainLayer == 0 {
 		text.and(class.String()).and(" ")
 	}
-	if text.and("job ").jobName(p.timeline.In, job).width(labelFont)+16 > r.w {
+	if text.and("job ").jobName(p.timeline.In, job).width(style)+16 > r.w || p.layers&textbookLayer != 0 {
 		text = p.say("").jobName(p.timeline.In, job)
 	}
-	if text.width(labelFont)+6 <= r.w {
-		p.write(text, r.x+r.w/2, r.middle(), labelFont, alignCenter, p.theme.onClass[class])
+	if p.layers&textbookLayer != 0 {
+		// Colour alone must not have to tell the job, so its name shrinks to fit.
+		style, padding = font{12, true}, 1
+		if text.width(style)+4 > r.w {
+			style = font{9, false}
+		}
+		if r.w >= 24 {
+			text.fit(style, r.w-padding)
+		}
+		if text.width(style)+padding > r.w {
+			p.stackedName(r, job, style)
+			return
+		}
+	}
+	if text.width(style)+padding <= r.w {
+		p.write(text, r.x+r.w/2, r.middle(), style, alignCenter, p.inkOn(class))
 	}
 }

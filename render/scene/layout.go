@@ -40,12 +40,15 @@ const leastSqueeze, leastFloorSqueeze = 0.45, 0.7
 
 type laneLayout struct {
 	header, curve, queue, meters rect
+	shelf                        rect
 	rowsTop, rowHeight           float32
+	above, below                 float32 // the room round each row, for its plan and its times
+	tiers                        int     // the lines of times
 }
 
 func (l *laneLayout) row(i int) rect {
 	gap := min(3, l.rowHeight/8)
-	return rect{l.curve.x, l.rowsTop + float32(i)*l.rowHeight, l.curve.w, l.rowHeight - gap}
+	return rect{l.curve.x, l.rowsTop + l.above + float32(i)*(l.above+l.rowHeight+l.below), l.curve.w, l.rowHeight - gap}
 }
 
 func naturalRowHeight(machines int) float32 {
@@ -65,7 +68,8 @@ const leastWidth, fillWidth = 300, 720
 
 // Arrange lays a view out. Rows stretch or shrink to fill its height, if it has one.
 func (s *Scene) Arrange(view *View) Layout {
-	s.layers, _ = parseLayers(view.Layers)
+	asked, _ := parseLayers(view.Layers)
+	s.layers = s.withTextbook(asked)
 	scale := float32(1)
 	if view.Fill {
 		scale = s.fillingScale(*view)
@@ -102,6 +106,9 @@ func (s *Scene) arrange(view *View) Layout {
 	gutter := float32(116)
 	if s.narrow {
 		s.margin, gutter = 8, 66
+	}
+	if s.onlyCharts() && !view.Editing && !s.hasRoles() {
+		gutter = s.margin + 28
 	}
 	s.plot = rect{x: gutter, w: max(view.Width-gutter-s.margin-2, 1)}
 	var fixed, flexible float32
@@ -140,6 +147,20 @@ func (s *Scene) arrange(view *View) Layout {
 	return layout
 }
 
+// onlyCharts reports whether the picture is a textbook's Gantt charts and nothing else.
+func (s *Scene) onlyCharts() bool {
+	return s.layers&(textbookLayer|bareLayer) == textbookLayer|bareLayer
+}
+
+func (s *Scene) hasRoles() bool {
+	for i := range s.lanes {
+		if s.lanes[i].Spec.Role != nil {
+			return true
+		}
+	}
+	return false
+}
+
 // placeChart lays the timeline out from a height down, and returns where its lanes end.
 func (s *Scene) placeChart(view *View, y, stretch float32) float32 {
 	take := func(wanted bool, height float32) rect {
@@ -151,15 +172,23 @@ func (s *Scene) placeChart(view *View, y, stretch float32) float32 {
 	}
 	full := s.layers&bareLayer == 0
 	queues := full && !view.hasFloor()
-	take(true, axisHeight+4)
+	take(!s.onlyCharts(), axisHeight+4)
 	if s.strip = take(full, arrivalsHeight); view.Editing {
 		s.strip.h += take(true, editorHeight-s.strip.h).h
 	}
 	for i := range s.lanes {
 		lane := &s.lanes[i]
 		lane.header = take(true, headerHeight)
+		lane.shelf = take(s.layers&shelfLayer != 0 && lane.places() > 0, shelfHeight)
 		lane.rowsTop, lane.rowHeight = y, stretch*naturalRowHeight(s.timeline.In.Machines)
-		take(true, lane.rowHeight*float32(len(lane.Rows)))
+		if lane.above, lane.below = 0, 0; s.layers&planLayer != 0 && s.hasPorch(lane) {
+			lane.above = planHeight
+		}
+		if s.layers&textbookLayer != 0 {
+			lane.tiers = s.tiersFor(lane)
+			lane.below = 5 + float32(lane.tiers)*tierHeight
+		}
+		take(true, (lane.above+lane.rowHeight+lane.below)*float32(len(lane.Rows)))
 		lane.curve = take(full, stretch*curveHeight)
 		lane.queue = take(queues, queueHeight)
 		lane.meters = take(queues && lane.Has[sim.Draw], queueHeight)

@@ -56,8 +56,17 @@ func (s *Scene) machineRow(lane *laneState, index int) {
 	}
 	p.drawBundles()
 	s.playhead(area.y, area.y+lane.rowHeight)
+	p.findFlags()
+	p.drawFlags()
 	p.drawCounts()
 	p.drawLabels()
+	if lane.above > 0 {
+		p.plan()
+	}
+	if s.layers&textbookLayer != 0 {
+		p.boundaryTimes(row.Started(lane.cursor))
+		p.idleGaps(row.Started(lane.cursor))
+	}
 }
 
 func (s *Scene) machineLabel(lane *laneState, index int, area rect) {
@@ -73,19 +82,23 @@ func (s *Scene) machineLabel(lane *laneState, index int, area rect) {
 		style = tinyFont
 	}
 	y := area.middle()
-	stacked := s.narrow && row.Role != "" && lane.rowHeight >= 24
+	name := row.Role
+	if name == "mixed" && s.layers&plainLayer != 0 {
+		name = ""
+	}
+	stacked := s.narrow && name != "" && lane.rowHeight >= 24
 	if stacked {
 		y -= 6
 	}
 	width := s.write(text, s.margin, y, style, alignLeft, s.theme.ink)
-	role, x, roleFont := s.say(row.Role), s.margin+width+5, font{style.size, false}
+	role, x, roleFont := s.say(name), s.margin+width+5, font{style.size, false}
 	if stacked {
 		x, y, roleFont = s.margin, y+12, tinyFont
 	}
-	if x+role.width(roleFont) > s.plot.x-3 && len(row.Role) > 5 {
-		role = s.say(row.Role[:5])
+	if x+role.width(roleFont) > s.plot.x-3 && len(name) > 5 {
+		role = s.say(name[:5])
 	}
-	if row.Role != "" && x+role.width(roleFont) <= s.plot.x-3 {
+	if name != "" && x+role.width(roleFont) <= s.plot.x-3 {
 		s.write(role, x, y, roleFont, alignLeft, s.theme.muted)
 	}
 }
@@ -192,7 +205,7 @@ func (p *rowPainter) band(from, to float64) {
 // drawCells draws each cell as a stack whose height is how busy the row was. Equal neighbours merge.
 func (p *rowPainter) drawCells() {
 	colors := [timeline.Tones]display.Color{p.theme.class[sim.Small], p.theme.class[sim.Large], p.theme.waste}
-	if p.lane.HasClass[sim.Plain] {
+	if p.lane.HasClass[sim.Plain] && !p.colorsBySize() {
 		colors[timeline.Light] = p.theme.class[sim.Plain]
 	}
 	perWork := float64(p.area.h) * p.pixelsPerTick / float64(p.row.Machines)
@@ -247,8 +260,9 @@ func (p *rowPainter) current(span timeline.Span) {
 		return
 	}
 	if planned := p.place(start, end); planned.w > 2*leastRunWidth {
-		p.add(display.Box, planned, 2, p.theme.class[class].Faded(0.12), span.Job)
-		p.outline(planned, 2, p.theme.class[class].Faded(0.7))
+		color := p.jobColor(span.Job, p.shownClass(span.Job, class))
+		p.add(display.Box, planned, 2, color.Faded(0.12), span.Job)
+		p.outline(planned, 2, color.Faded(0.7))
 	}
 	done := p.place(start, p.view.Time)
 	done.w = max(done.w, leastRunWidth)

@@ -1,6 +1,9 @@
 package scene
 
-import "unicode/utf8"
+import (
+	"unicode"
+	"unicode/utf8"
+)
 
 // advances are the widths of the printable ASCII characters in assets/fonts,
 // regular and semibold, in hundredths of an em.
@@ -34,6 +37,12 @@ func measure(text []byte, style font) float32 {
 			hundredths += int(advances[weight][r-' '])
 		case r == '·':
 			hundredths += 30
+		case r >= 0x200b && r <= 0x200f, r >= 0x2066 && r <= 0x2069, r >= 0x300 && unicode.Is(unicode.Mn, r):
+			// These take no room of their own.
+		case r >= 0x590 && r < 0x700: // Hebrew and Arabic
+			hundredths += 60
+		case r >= 0xb80 && r < 0xd80: // the scripts of southern India
+			hundredths += 90
 		case r < 0x2100 || r == 'ℓ':
 			hundredths += 72
 		default:

@@ -66,6 +66,9 @@ func (s *Scene) inMotion(job int32, place rect) rect {
 		if lane.meters.h > 0 {
 			from = rect{lane.meters.x, lane.meters.y + 4, 60, 20}
 		}
+		if lane.shelf.h > 0 {
+			from = lane.shelfPlace(lane.places()-1, lane.places())
+		}
 		s.pulse(from.toward(place, m.progress), m.progress, s.theme.class[sim.Large])
 	case sim.Ready:
 		s.pulse(place, m.progress, s.theme.class[sim.Large])
@@ -113,6 +116,6 @@ func (s *Scene) drawMotions(lane *laneState) {
 			// An insertion shifted it: it slides along its machine from where it would have run.
 			from = rect{s.x(float64(m.Time - m.Wide())), row.y, dotSize, row.h}
 		}
-		s.job(from.toward(target, m.progress), m.Class, display.NoJob, 1-0.6*m.progress)
+		s.job(from.toward(target, m.progress), m.Class, m.Job, 1-0.6*m.progress)
 	}
 }

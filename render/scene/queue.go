@@ -96,7 +96,7 @@ func (s *Scene) chips(lane *laneState, room rect, waits []int32, total int) floa
 func (s *Scene) chip(r rect, e sim.Event) {
 	s.job(r, e.Class, e.Job, 1)
 	if text := s.say("").jobName(s.timeline.In, e.Job); r.h >= 13 && text.width(labelFont)+4 <= r.w {
-		s.write(text, r.x+r.w/2, r.middle(), labelFont, alignCenter, s.theme.onClass[e.Class])
+		s.write(text, r.x+r.w/2, r.middle(), labelFont, alignCenter, s.inkOn(s.shownClass(e.Job, e.Class)))
 	}
 	if e.Job == s.view.Highlight {
 		s.ring(r)
@@ -120,7 +120,7 @@ func (s *Scene) counter(gauge policy.Gauge, room rect, align float32) float32 {
 		text.and("blocked ")
 	}
 	if gauge.Symbol != "φ" || s.layers&plainLayer == 0 {
-		text.and(gauge.Symbol).fit(labelFont, room.w/3).and(" ")
+		text.and(gauge.Symbol).fit(labelFont, max(room.w/3, 72)).and(" ")
 	}
 	text.number(float64(gauge.Value)).and("/").number(float64(gauge.Limit))
 	style, ink := labelFont, s.theme.muted
@@ -186,12 +186,16 @@ func (s *Scene) meter(lane *laneState, r rect, draw sim.Event) {
 		s.box(rect{r.x + r.w*float32(notch)/float32(draw.A), r.bottom() - 4, 1, 4}, 0, color)
 	}
 	s.outline(r, 2, color)
-	text := s.say("job ").jobName(s.timeline.In, draw.Job).and(" · w = ").integer(int(draw.A))
+	rolled, briefly := " · w = ", " · w="
+	if s.layers&plainLayer != 0 {
+		rolled, briefly = " rolled ", " rolled "
+	}
+	text := s.say("job ").jobName(s.timeline.In, draw.Job).and(rolled).integer(int(draw.A))
 	if s.timeline.In.Machines > 1 {
 		text.and(" · M").integer(int(draw.Machine) + 1)
 	}
 	if text.width(labelFont)+8 > r.w {
-		text = s.say("").integer(int(draw.Job)).and(" · w=").integer(int(draw.A))
+		text = s.say("").integer(int(draw.Job)).and(briefly).integer(int(draw.A))
 	}
 	if text.width(labelFont)+4 <= r.w && r.h >= 13 {
 		s.write(text, r.x+r.w/2, r.middle(), labelFont, alignCenter, s.theme.ink)

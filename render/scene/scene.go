@@ -39,16 +39,19 @@ type Scene struct {
 	peakFlow float64
 
 	// Buffers that every frame reuses.
-	cells   []cell
-	bundles []bundle
-	labels  []runLabel
-	pills   []rect
-	marks   []arrivalMark
-	waits   []int32
-	motions []motion
-	actors  []actor
-	stands  []stand
-	bodies  []body
+	cells      []cell
+	bundles    []bundle
+	labels     []runLabel
+	pills      []rect
+	marks      []arrivalMark
+	waits      []int32
+	motions    []motion
+	flags      []flag
+	members    []int32
+	boundaries []boundary
+	actors     []actor
+	stands     []stand
+	bodies     []body
 }
 
 // laneState is a lane in the current frame.
@@ -105,6 +108,9 @@ func (s *Scene) chart() {
 		for row := range lane.Rows {
 			s.machineRow(lane, row)
 		}
+		if lane.shelf.h > 0 {
+			s.shelf(lane)
+		}
 		if lane.curve.h > 0 {
 			s.curve(lane, peak)
 			s.playhead(lane.curve.y, lane.curve.bottom())
@@ -154,7 +160,7 @@ func (s *Scene) visible(time float64) bool { return time >= s.view.From && time 
 func (s *Scene) units(ticks float64) float64 { return ticks / float64(s.timeline.In.TicksPerUnit) }
 
 func (s *Scene) playhead(top, bottom float32) {
-	if s.visible(s.view.Time) {
+	if s.visible(s.view.Time) && (!s.onlyCharts() || s.tick < s.timeline.End) {
 		s.box(rect{s.x(s.view.Time) - 0.5, top, 1, bottom - top}, 0, s.theme.ink.Faded(0.75))
 	}
 }
@@ -186,33 +192,53 @@ func (s *Scene) header(lane *laneState, ratio string) {
 	if ratio != "" && s.layers&(plainLayer|bareLayer) == 0 {
 		x -= s.write(s.ratioNote(lane, ratio, s.narrow), x, y, noteFont, alignRight, s.theme.muted) + 10
 	}
-	total := s.say("").duration(s, s.flowSoFar(lane))
-	// The slot has a least width, so that its label stands still while the digits change.
-	slot := max(total.width(titleFont), 41)
-	s.write(total, x-slot, y, titleFont, alignLeft, s.theme.ink)
-	x -= slot + 5
-	label := "total flow time"
-	if s.narrow {
-		label = "flow"
+	if !s.onlyCharts() {
+		x = s.headerTotal(lane, x, y)
 	}
-	x -= s.write(s.say(label), x, y, noteFont, alignRight, s.theme.muted) + 8
-
 	style := titleFont
 	if s.narrow {
 		style.size = 12.5
 	}
 	title := s.say(lane.Spec.Title)
-	if title.width(style) > x-s.margin {
-		title = s.say(lane.Spec.Name).fit(style, x-s.margin)
+	if title.width(style) > x-s.margin && s.layers&plainLayer == 0 {
+		title = s.say(lane.Spec.Name)
 	}
-	left := s.margin + s.write(title, s.margin, y, style, alignLeft, s.theme.ink) + 8
+	left := s.margin + s.write(title.fit(style, x-s.margin), s.margin, y, style, alignLeft, s.theme.ink) + 8
 	note := s.say(lane.Spec.Textbook)
-	if s.timeline.In.Machines < lane.Spec.GuaranteeFrom {
+	switch {
+	case lane.plansAhead() && lane.Waits()[0].Event < lane.cursor && left+12+s.say(waitWords).width(noteFont) < x:
+		s.pause(left+4, y, 10)
+		left += 12
+	case s.layers&plainLayer != 0 || lane.plansAhead():
+		return
+	case s.timeline.In.Machines < lane.Spec.GuaranteeFrom:
 		note = s.say("no guarantee on one machine")
 	}
 	if width := note.width(noteFont); width > 0 && left+width < x {
 		s.write(note, left, y, noteFont, alignLeft, s.theme.muted)
 	}
+}
+
+// headerTotal writes the flow time so far up to x, and returns where it begins.
+func (s *Scene) headerTotal(lane *laneState, x, y float32) float32 {
+	total := s.say("").duration(s, s.flowSoFar(lane))
+	// The slot has a least width, so that its label stands still while the digits change.
+	slot := max(total.width(titleFont), 41)
+	s.write(total, x-slot, y, titleFont, alignLeft, s.theme.ink)
+	x -= slot + 5
+	return x - s.write(s.say(s.totalName(s.narrow)), x, y, noteFont, alignRight, s.theme.muted) - 8
+}
+
+func (s *Scene) totalName(brief bool) string {
+	switch plain := s.layers&plainLayer != 0; {
+	case plain && brief:
+		return "time spent"
+	case plain:
+		return "total time spent"
+	case brief:
+		return "flow"
+	}
+	return "total flow time"
 }
 
 // highlight traces one job's life in a lane: a line from its release, and a ring round each run.

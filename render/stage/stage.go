@@ -76,7 +76,7 @@ func (s *Stage) shape(shape *display.Shape, text []byte) {
 			s.quad(formBox, x+w/2, y+h/2, length/2+r/2, r/2, w/length, h/length, r/2, shape.Color)
 		}
 	case display.Text, display.BoldText:
-		s.text(text, x, round(y), glyphKey{size: r, bold: shape.Kind == display.BoldText}, shape.Color)
+		s.text(text, x, round(y), w, glyphKey{size: r, bold: shape.Kind == display.BoldText}, shape.Color)
 	}
 }
 
@@ -110,24 +110,40 @@ func (s *Stage) quad(form, x, y, halfW, halfH, cos, sin, radius float32, color d
 	}
 }
 
-func (s *Stage) text(text []byte, x, baseline float32, key glyphKey, color display.Color) {
+func (s *Stage) text(text []byte, x, baseline, width float32, key glyphKey, color display.Color) {
+	if display.Joined(text) {
+		key.joined = string(text)
+		g := s.glyph(key)
+		s.stamp(g, round(x+(width-g.advance)/2), baseline, color)
+		return
+	}
 	for size := 0; len(text) > 0; text = text[size:] {
 		key.letter, size = utf8.DecodeRune(text)
 		whole := float32(math.Floor(float64(x)))
 		key.phase = uint8((x - whole) * phases)
-		g, ok := s.atlas.glyph(key)
-		if !ok {
-			s.flush()
-			s.atlas.reset()
-			g, _ = s.atlas.glyph(key)
-		}
-		corners := s.corners(color)
-		for i := range corners {
-			dx, dy := float32(i&1)*g.width, float32(i>>1)*g.height
-			c := &corners[i]
-			c.DstX, c.DstY, c.SrcX, c.SrcY = whole-glyphPadding+dx, baseline-g.ascent+dy, g.x+dx, g.y+dy
-		}
+		g := s.glyph(key)
+		s.stamp(g, whole, baseline, color)
 		x += g.advance
+	}
+}
+
+// glyph makes room in the atlas if it must, once what refers to the old glyphs is drawn.
+func (s *Stage) glyph(key glyphKey) glyph {
+	g, ok := s.atlas.glyph(key)
+	if !ok {
+		s.flush()
+		s.atlas.reset()
+		g, _ = s.atlas.glyph(key)
+	}
+	return g
+}
+
+func (s *Stage) stamp(g glyph, x, baseline float32, color display.Color) {
+	corners := s.corners(color)
+	for i := range corners {
+		dx, dy := float32(i&1)*g.width, float32(i>>1)*g.height
+		c := &corners[i]
+		c.DstX, c.DstY, c.SrcX, c.SrcY = x-glyphPadding+dx, baseline-g.ascent+dy, g.x+dx, g.y+dy
 	}
 }
 

@@ -23,7 +23,7 @@ type Options struct {
 // Append adds the list to dst as an SVG document.
 func Append(dst []byte, list *display.List, options Options) []byte {
 	w := writer(dst)
-	w.raw(`<svg xmlns="http://www.w3.org/2000/svg" role="img" font-family="'Flowtime Inter',Inter,system-ui,sans-serif"`)
+	w.raw(`<svg xmlns="http://www.w3.org/2000/svg" role="img" direction="ltr" font-family="'Flowtime Inter',Inter,system-ui,sans-serif"`)
 	w.number("width", list.Width)
 	w.number("height", list.Height)
 	w = fmt.Appendf(w, ` viewBox="0 0 %g %g"><title>%s</title>`, list.Width, list.Height, escape(options.Title))
@@ -113,7 +113,12 @@ func (w *writer) shape(s *display.Shape, text []byte, stroke float32) {
 		w.paint("stroke", s.Color)
 	case display.Text, display.BoldText:
 		w.raw("<text")
-		w.number("x", s.X)
+		if display.Joined(text) {
+			w.raw(` text-anchor="middle"`)
+			w.number("x", s.X+s.W/2)
+		} else {
+			w.number("x", s.X)
+		}
 		w.number("y", s.Y)
 		w.number("font-size", s.R)
 		if s.Kind == display.BoldText {

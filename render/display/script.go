@@ -1,0 +1,17 @@
+package display
+
+import "unicode/utf8"
+
+// Joined reports whether text must be drawn in one piece, since its letters may join, combine
+// or run from right to left. The W of such text is a rough guess, so it is centred within it.
+func Joined(text []byte) bool {
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		latin, greekOrCyrillic := r < 0x300, r >= 0x370 && r < 0x483
+		if sign := r >= 0x2010 && r < 0x2028 || r >= 0x2070 && r < 0x20d0 || r >= 0x2100 && r < 0x2300; !latin && !greekOrCyrillic && !sign {
+			return true
+		}
+		text = text[size:]
+	}
+	return false
+}
