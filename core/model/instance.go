@@ -22,7 +22,11 @@ const (
 	MaxJobs           = 5_000_000
 	MaxMachines       = 4096
 	MaxTime     Ticks = 1<<62 - 1
+	MaxPriority       = 1<<53 - 1 // either side of 0, so that JavaScript holds it exactly
 )
+
+// RunLimit is the most runs that a schedule of n jobs may have. Every kill or pause makes one more.
+func RunLimit(n int) int { return 1_000_000 + 5*n }
 
 // Never is later than every time.
 const Never Ticks = math.MaxInt64
@@ -39,6 +43,7 @@ type Instance struct {
 	TicksPerUnit int64
 	Jobs         []Job
 	Names        []string // empty, or one for each job
+	Priorities   []int64  // empty, or one for each job
 }
 
 // Check reports the first way in which the instance breaks the model or its limits.
@@ -53,6 +58,13 @@ func (in *Instance) Check() error {
 		return fmt.Errorf("%d jobs are more than the limit of %d", len(in.Jobs), MaxJobs)
 	case len(in.Names) != 0 && len(in.Names) != len(in.Jobs):
 		return fmt.Errorf("there are %d names for %d jobs", len(in.Names), len(in.Jobs))
+	case len(in.Priorities) != 0 && len(in.Priorities) != len(in.Jobs):
+		return fmt.Errorf("there are %d priorities for %d jobs", len(in.Priorities), len(in.Jobs))
+	}
+	for j, priority := range in.Priorities {
+		if priority < -MaxPriority || priority > MaxPriority {
+			return fmt.Errorf("%s has the priority %d, which is further from 0 than the limit of 2^53", in.JobName(j), priority)
+		}
 	}
 	var latest, volume Ticks
 	for j, job := range in.Jobs {
@@ -82,7 +94,7 @@ func CheckMachines(m int) error {
 	return nil
 }
 
-// Sort puts jobs and names in arrival order: by release, then by position. It
+// Sort puts jobs, names and priorities in arrival order: by release, then by position. It
 // returns the old position of each job, or nil if nothing moved.
 func (in *Instance) Sort() []int32 {
 	if slices.IsSortedFunc(in.Jobs, func(a, b Job) int { return cmp.Compare(a.Release, b.Release) }) {
@@ -98,6 +110,9 @@ func (in *Instance) Sort() []int32 {
 	in.Jobs = permuted(in.Jobs, order)
 	if len(in.Names) == len(order) {
 		in.Names = permuted(in.Names, order)
+	}
+	if len(in.Priorities) == len(order) {
+		in.Priorities = permuted(in.Priorities, order)
 	}
 	return order
 }

@@ -24,15 +24,16 @@ type Schedule []Run
 // Discipline says how a scheduler may interrupt a job.
 type Discipline uint8
 
-// The paper's scheduling models (§2.2).
+// The paper's scheduling models (§2.2), and one for a script, which may both kill and pause.
 const (
 	NonPreemptive Discipline = iota
 	KillAndRestart
 	Preemptive
+	Unrestricted
 )
 
 func (d Discipline) String() string {
-	return [...]string{"non-preemptive", "kill-and-restart", "preemptive"}[d]
+	return [...]string{"non-preemptive", "kill-and-restart", "preemptive", "unrestricted"}[d]
 }
 
 // TotalFlow is the sum over the completed jobs of completion minus release.

@@ -44,8 +44,8 @@ func (s Schedule) Validate(in *Instance, d Discipline) error {
 		if fault != "" {
 			return runError(run, fault)
 		}
-		if run.Outcome == Preempted {
-			job.work = work
+		if job.work = work; run.Outcome == Killed {
+			job.work = 0
 		}
 		job.lastEnd, job.done = run.End, run.Outcome == Completed
 		machineFree[run.Machine] = run.End
@@ -71,8 +71,8 @@ func validateRun(in *Instance, run Run, d Discipline) error {
 	case run.End > MaxTime:
 		return runError(run, "ends past the time limit")
 	case run.Outcome == Completed,
-		run.Outcome == Killed && d == KillAndRestart,
-		run.Outcome == Preempted && d == Preemptive:
+		run.Outcome == Killed && (d == KillAndRestart || d == Unrestricted),
+		run.Outcome == Preempted && (d == Preemptive || d == Unrestricted):
 		return nil
 	}
 	return runError(run, "is interrupted in a way that a "+d.String()+" schedule forbids")

@@ -13,6 +13,7 @@ import (
 
 var patienceSpec = policy.Spec{
 	Name:          "offline-patience",
+	Group:         policy.Planned,
 	Title:         "Patience, planned ahead",
 	Source:        "§1.1",
 	Summary:       "Schedules the small jobs shortest first, then gives each large job the patience and machine that add the least flow time.",

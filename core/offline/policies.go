@@ -8,10 +8,11 @@ import (
 	"flowtime/core/sim"
 )
 
-// Policies lists every policy, online and then offline, in the order in which menus show them.
-func Policies() []*policy.Spec {
-	return append(policy.Online(), &restartSpec, &patienceSpec)
-}
+// Planned lists the policies that see all the jobs in advance.
+func Planned() []*policy.Spec { return []*policy.Spec{&restartSpec, &patienceSpec} }
+
+// Policies is the older name of registry.Standard.
+func Policies() []*policy.Spec { return append(policy.Online(), Planned()...) }
 
 // rehearse returns an online policy's runs, in order of starting.
 func rehearse(name string, in *model.Instance, config policy.Config) (model.Schedule, error) {
@@ -28,11 +29,7 @@ func rehearse(name string, in *model.Instance, config policy.Config) (model.Sche
 
 // explainHold says why a planned schedule leaves a machine idle.
 func explainHold(e sim.Event, reason string) string {
-	jobs := "jobs"
-	if e.B == 1 {
-		jobs = "job"
-	}
-	return fmt.Sprintf("M%d stays idle with %d %s waiting: %s.", e.Machine+1, e.B, jobs, reason)
+	return fmt.Sprintf("M%d stays idle with %s waiting: %s.", e.Machine+1, model.Count(e.B, "job"), reason)
 }
 
 // explainStart says how long a planned job waited, and why.

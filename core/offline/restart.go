@@ -8,6 +8,7 @@ import (
 
 var restartSpec = policy.Spec{
 	Name:          "offline-restart",
+	Group:         policy.Planned,
 	Title:         "Kill-and-restart, planned ahead",
 	Source:        "§1.1",
 	Summary:       "Rehearses kill-and-restart on the whole instance, then runs only what was not killed, as early as it can.",

@@ -6,7 +6,6 @@ import (
 
 	"flowtime/core/model"
 	"flowtime/core/policy"
-	"flowtime/core/workload"
 )
 
 // bruteForce tries every sequence of every subset of the jobs on one machine, and
@@ -153,21 +152,11 @@ func TestOneMachineRulesKeepAnOptimum(t *testing.T) {
 	}
 }
 
-func TestSolveClosesThePapersInstances(t *testing.T) {
-	for _, family := range workload.Families() {
-		for _, m := range []int{1, 2, 4} {
-			if !family.Hard || family.OneMachine && m > 1 {
-				continue
-			}
-			built, err := workload.Build(model.Recipe{Family: family.Name, N: 200, Machines: m, Seed: 1, Against: "nsjf"})
-			if err != nil {
-				t.Fatal(err)
-			}
-			in := &built.Instance
-			b := mustSolve(t, in, Bound(in, built.Witness))
-			checkBracket(t, in, b, smaller(b.Upper, built.Witness.TotalFlow(in)))
-		}
-	}
+// MustClose solves an instance, and fails unless the optimum is found and is no worse than the witness.
+func MustClose(t *testing.T, in *model.Instance, witness model.Schedule) {
+	t.Helper()
+	b := mustSolve(t, in, Bound(in, witness))
+	checkBracket(t, in, b, smaller(b.Upper, witness.TotalFlow(in)))
 }
 
 // These brackets are open, so they depend on every step taken. They change with

@@ -13,6 +13,7 @@ import (
 
 var blindSpec = Spec{
 	Name:          "restart-blind",
+	Group:         Paper,
 	Title:         "Kill-and-restart, n unknown",
 	Source:        "§7, Algorithm 5",
 	Summary:       "Kill-and-restart with a guess at the number of jobs, which doubles whenever it proves too low.",

@@ -8,6 +8,8 @@ import (
 
 var fifoSpec = Spec{
 	Name:          "fifo",
+	Aliases:       []string{"fcfs"},
+	Group:         Classic,
 	Title:         "First come, first served",
 	Textbook:      "FCFS",
 	Source:        "§1",

@@ -10,6 +10,8 @@ import (
 
 var nsjfSpec = Spec{
 	Name:          "nsjf",
+	Aliases:       []string{"sjf"},
+	Group:         Classic,
 	Title:         "Shortest first",
 	Textbook:      "SJF",
 	Source:        "§3.2",

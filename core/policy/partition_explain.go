@@ -73,7 +73,7 @@ func activeGauges(dst []Gauge, at *Moment) []Gauge {
 	active := min(int64(at.Active), ell)
 	return append(dst,
 		Gauge{Symbol: "ℓ", Meaning: "places for large jobs", Value: ell},
-		Gauge{Symbol: "|A|", Meaning: "places taken", Value: active, Limit: ell})
+		Gauge{Symbol: "|A|", Meaning: "places taken", Value: active, Limit: ell, Members: "A"})
 }
 
 func volumeGauge(at *Moment) Gauge {

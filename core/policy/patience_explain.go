@@ -9,6 +9,7 @@ import (
 
 var patienceSpec = Spec{
 	Name:          "patience",
+	Group:         Paper,
 	Title:         "Random patience",
 	Source:        "§4, Algorithms 2 and 10",
 	Summary:       "Small jobs go shortest first, and each large job waits until its machine has idled for a random multiple of its size.",

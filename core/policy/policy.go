@@ -1,7 +1,8 @@
-// Package policy holds the online schedulers, one to a file, and their registry.
+// Package policy holds the online schedulers, one to a file. Package registry finds them by name.
 package policy
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -10,7 +11,7 @@ import (
 	"flowtime/core/sim"
 )
 
-// Online lists the online policies in the order in which menus show them.
+// Online lists the paper's online policies and the yardsticks that it measures them against.
 func Online() []*Spec {
 	return []*Spec{
 		&fifoSpec,
@@ -41,12 +42,31 @@ type Config struct {
 	Seed     uint64        // a job's draws depend only on the seed and the job's number
 	Blocking []model.Ticks // for nsjf: when each machine first becomes available
 	// Draws, if set, replace the random source.
-	Draws []sim.PatienceDraw
+	Draws []sim.Roll
+	// TicksPerUnit must be set for Play, if it is not 1. Run takes it from the instance.
+	TicksPerUnit int64
+	Unit         string // the scenario's, for sentences
+	// Settings are the policy's own, with the values in use. Spec.Configure sets them.
+	Settings []Setting
 }
+
+// Group is a heading in a menu of policies.
+type Group string
+
+// The groups.
+const (
+	Classic Group = "classic" // taught in an operating systems course
+	Paper   Group = "paper"
+	Planned Group = "planned" // it sees all the jobs in advance
+	Yours   Group = "yours"   // a script
+)
 
 // Spec describes a policy to the event loop, the menus and the reader.
 type Spec struct {
-	Name       string // as the command line and files spell it
+	Name       string   // the reference that gives it, as the command line and files spell it
+	Aliases    []string // other names for it
+	Group      Group
+	Script     string // the name of the script that it runs, if it runs one
 	Title      string // in plain words
 	Textbook   string // its name in an operating systems course, if it has one
 	Source     string // where the paper defines it
@@ -55,7 +75,14 @@ type Spec struct {
 	Discipline model.Discipline
 	Randomized bool
 	// GuaranteeFrom is the fewest machines on which Guarantee holds.
-	GuaranteeFrom int
+	GuaranteeFrom   int
+	NeedsPriorities bool
+
+	// Settings are what a reference can set. With fills in their Given.
+	Settings []Setting
+	// Settle, if set, is called by Configure. It may set the Used of settings that
+	// depend on the instance, which has no jobs if an adversary is to make them.
+	Settle func(in *model.Instance, config *Config) error
 
 	// Refuse, if set, says why the policy cannot run on m machines.
 	Refuse func(m int) error
@@ -68,21 +95,56 @@ type Spec struct {
 	Role func(machine, m int) string
 	// Rules is the policy as short lines of pseudocode.
 	Rules []string
-	// Explain gives the reason for an event, and the index of the rule that fired or
-	// sim.None. It returns "" to leave the event its plain description.
+	// Explain, if set, gives the reason for an event that names no rule and has no remark,
+	// and an index into Rules or sim.None. It returns "" to leave the event its plain description.
 	Explain func(at *Moment, e sim.Event) (sentence string, rule int)
 	// Gauges, if set, appends the policy's live state to dst without allocating.
 	Gauges func(dst []Gauge, at *Moment) []Gauge
+
+	bareTitle string // Title before With added to it
+}
+
+// Configure completes a Config for an instance, or says why the policy cannot run
+// on it. An N of 0 becomes the true number of jobs. Run and Play call it, unless
+// the Config has been through it.
+func (s *Spec) Configure(in *model.Instance, config Config) (Config, error) {
+	if s.Refuse != nil {
+		if err := s.Refuse(in.Machines); err != nil {
+			return config, err
+		}
+	}
+	if s.NeedsPriorities && len(in.Priorities) < len(in.Jobs) {
+		return config, fmt.Errorf("%s needs priorities, and these jobs have none; give each job one, in a column headed priority", s.Base())
+	}
+	if config.N < 0 || config.N > math.MaxInt32 {
+		return config, fmt.Errorf("the predicted number of jobs must be from 1 to %d, not %d", math.MaxInt32, config.N)
+	}
+	config.N, config.TicksPerUnit = cmp.Or(config.N, len(in.Jobs), 1), max(in.TicksPerUnit, 1)
+	if config.Settings != nil {
+		return config, nil
+	}
+	config.Settings = append([]Setting{}, s.Settings...)
+	for i := range config.Settings {
+		if err := config.Settings[i].settle(config.TicksPerUnit); err != nil {
+			return config, fmt.Errorf("%s: %w", s.Base(), err)
+		}
+	}
+	if s.Settle == nil {
+		return config, nil
+	}
+	err := s.Settle(in, &config)
+	return config, err
 }
 
 // Run simulates the policy on an instance. A Config.N of 0 means the true number of jobs.
 func (s *Spec) Run(in *model.Instance, config Config, options sim.Options) (*sim.Trace, error) {
-	options.Machines = in.Machines
-	if config.N == 0 {
-		config.N = len(in.Jobs)
+	config, err := s.Configure(in, config)
+	if err != nil {
+		return nil, err
 	}
+	options.Machines, options.Priorities = in.Machines, in.Priorities
 	if s.Plan == nil {
-		return s.Play(sim.Fixed(in.Jobs), config, options)
+		return s.simulate(sim.Fixed(in.Jobs), config, options)
 	}
 	schedule, err := s.Plan(in, config)
 	if err != nil {
@@ -91,19 +153,31 @@ func (s *Spec) Run(in *model.Instance, config Config, options sim.Options) (*sim
 	return Follow(in, schedule, options)
 }
 
+// CanFace says why an adversary cannot be aimed at the policy on m machines, if it cannot.
+func (s *Spec) CanFace(m int) error {
+	switch {
+	case s.New == nil:
+		return fmt.Errorf("%s sees all jobs in advance, so an adversary cannot be aimed at it", s.Name)
+	case s.NeedsPriorities:
+		return fmt.Errorf("%s needs priorities, and an adversary's jobs have none", s.Base())
+	case s.Refuse != nil:
+		return s.Refuse(m)
+	}
+	return nil
+}
+
 // Play simulates an online policy against any source of jobs.
 func (s *Spec) Play(source sim.Source, config Config, options sim.Options) (*sim.Trace, error) {
-	if s.New == nil {
-		return nil, fmt.Errorf("%s sees all jobs in advance, so an adversary cannot be aimed at it", s.Name)
+	if err := s.CanFace(options.Machines); err != nil {
+		return nil, err
 	}
-	if s.Refuse != nil {
-		if err := s.Refuse(options.Machines); err != nil {
-			return nil, err
-		}
+	config, err := s.Configure(&model.Instance{Machines: options.Machines, TicksPerUnit: max(config.TicksPerUnit, 1)}, config)
+	if err != nil {
+		return nil, err
 	}
-	if config.N < 0 || config.N > math.MaxInt32 {
-		return nil, fmt.Errorf("the predicted number of jobs must be from 1 to %d, not %d", math.MaxInt32, config.N)
-	}
-	config.N = max(config.N, 1)
+	return s.simulate(source, config, options)
+}
+
+func (s *Spec) simulate(source sim.Source, config Config, options sim.Options) (*sim.Trace, error) {
 	return sim.Run(source, func(shop *sim.Shop) sim.Policy { return s.New(shop, config) }, options)
 }

@@ -10,6 +10,7 @@ import (
 
 var restartSpec = Spec{
 	Name:          "restart",
+	Group:         Paper,
 	Title:         "Kill-and-restart",
 	Source:        "§6, Algorithm 4",
 	Summary:       "Half the machines are kept for small jobs, and large jobs are killed once they have blocked too many.",

@@ -10,6 +10,8 @@ import (
 
 var srptSpec = Spec{
 	Name:          "srpt",
+	Aliases:       []string{"srtf"},
+	Group:         Classic,
 	Title:         "Shortest remaining time",
 	Textbook:      "SRTF",
 	Source:        "§1.5",

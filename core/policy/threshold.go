@@ -9,6 +9,7 @@ import (
 
 var thresholdSpec = Spec{
 	Name:          "threshold",
+	Group:         Paper,
 	Title:         "Reserved machine",
 	Source:        "§5",
 	Summary:       "One machine is kept for large jobs, and others help it only when many of them wait.",

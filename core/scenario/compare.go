@@ -11,12 +11,13 @@ import (
 	"flowtime/core/model"
 	"flowtime/core/offline"
 	"flowtime/core/policy"
+	"flowtime/core/registry"
 	"flowtime/core/sim"
 	"flowtime/core/timeline"
 )
 
 // Best is the name under which the best known schedule joins a comparison.
-const Best = "best"
+const Best = registry.Best
 
 // Comparison is several policies on one scenario.
 type Comparison struct {
@@ -42,24 +43,23 @@ func DefaultPolicies(m int) []string {
 	return []string{"nsjf", "restart"}
 }
 
-// Compare runs the scenario's policies, or the default ones.
+// Compare runs the scenario's policies, or the default ones. It rewrites their references
+// in the usual spelling, and splits the scenario's ticks if a setting falls between two.
 func Compare(l *Loaded, options CompareOptions) (*Comparison, error) {
 	if len(l.Policies) == 0 {
 		l.Policies = DefaultPolicies(l.Machines)
 	}
 	c := &Comparison{Loaded: l, record: options.Record}
-	for i, name := range l.Policies {
-		if slices.Contains(l.Policies[:i], name) {
-			return nil, fmt.Errorf("the policy %s is listed twice", name)
-		}
-		if name == Best {
-			continue
-		}
+	specs, err := l.resolve()
+	if err != nil {
+		return nil, err
+	}
+	for _, spec := range specs {
 		simOptions := sim.Options{Record: options.Record}
 		if options.Progress != nil {
-			simOptions.Progress = func(runs int) error { return options.Progress(name, min(1, float64(runs)/float64(len(l.Jobs)))) }
+			simOptions.Progress = func(runs int) error { return options.Progress(spec.Name, min(1, float64(runs)/float64(len(l.Jobs)))) }
 		}
-		result, err := Run(&l.Scenario, name, simOptions)
+		result, err := runSpec(&l.Scenario, spec, simOptions)
 		if err != nil {
 			return nil, err
 		}
@@ -74,6 +74,42 @@ func Compare(l *Loaded, options CompareOptions) (*Comparison, error) {
 		c.Results = slices.Insert(c.Results, at, best)
 	}
 	return c, nil
+}
+
+// resolve finds the scenario's policies, other than Best, and makes the scenario ready for them.
+func (l *Loaded) resolve() (specs []*policy.Spec, err error) {
+	l.Policies = slices.Clone(l.Policies)
+	for i, reference := range l.Policies {
+		if _, isScript := model.ScriptOf(reference, l.Scripts); reference != Best || isScript {
+			spec, err := registry.Resolve(reference, l.Scripts...)
+			if err == nil {
+				err = l.fit(spec)
+			}
+			if err != nil {
+				return nil, err
+			}
+			specs, l.Policies[i] = append(specs, spec), spec.Name
+		}
+		if slices.Contains(l.Policies[:i], l.Policies[i]) {
+			return nil, fmt.Errorf("the policy %s is listed twice", l.Policies[i])
+		}
+	}
+	return specs, nil
+}
+
+// fit splits the ticks finely enough to hold the times in a policy's settings.
+func (l *Loaded) fit(spec *policy.Spec) error {
+	parts, err := spec.TickParts(max(l.TicksPerUnit, 1))
+	if err != nil || parts == 1 {
+		return err
+	}
+	finer := l.Scenario
+	finer.Jobs, finer.Blocking, finer.Witness = slices.Clone(l.Jobs), slices.Clone(l.Blocking), slices.Clone(l.Witness)
+	if err := cmp.Or(splitTicks(&finer, parts), finer.Check()); err != nil {
+		return fmt.Errorf("%s: %w", spec.Name, err)
+	}
+	l.Scenario = finer
+	return nil
 }
 
 // Bound brackets the optimum in near-linear time, with the help of the witness and the results.
@@ -107,7 +143,7 @@ func (c *Comparison) Tighten(bracket offline.Bracket) error {
 // BestSpec describes the lane that shows the best known schedule.
 func BestSpec() *policy.Spec {
 	return &policy.Spec{
-		Name: Best, Title: "Best known schedule", Source: "§2.3",
+		Name: Best, Group: policy.Planned, Title: "Best known schedule", Source: "§2.3",
 		Summary: "The best non-preemptive schedule found with all jobs known in advance.",
 		Rules:   []string{"see every job in advance", "start each at its planned time"},
 		Explain: func(_ *policy.Moment, e sim.Event) (string, int) {

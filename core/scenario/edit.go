@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 
 	"flowtime/core/codec"
@@ -18,11 +19,13 @@ type Edit struct {
 	Op  string `json:"op"`
 	Job int    `json:"job"` // for "change" and "delete"
 	// Release and Size are decimals in units. For "change", "" keeps the old value.
-	Release string      `json:"release"`
-	Size    string      `json:"size"`
-	Name    *string     `json:"name"`
-	Count   int         `json:"count"` // how many jobs to add; 0 means 1
-	Now     model.Ticks `json:"now"`
+	Release string  `json:"release"`
+	Size    string  `json:"size"`
+	Name    *string `json:"name"`
+	// Priority is a whole number, and "" keeps the old one. The first that is set gives every other job 0.
+	Priority string      `json:"priority"`
+	Count    int         `json:"count"` // how many jobs to add; 0 means 1
+	Now      model.Ticks `json:"now"`
 }
 
 const editedSuffix = " (edited)"
@@ -32,6 +35,7 @@ func (e Edit) Apply(s *model.Scenario) (edited *model.Scenario, job int, err err
 	copied := *s
 	edited = &copied
 	edited.Jobs, edited.Names, edited.Blocking = slices.Clone(s.Jobs), slices.Clone(s.Names), slices.Clone(s.Blocking)
+	edited.Priorities = slices.Clone(s.Priorities)
 	if s.Recipe != nil && !strings.HasSuffix(s.Title, editedSuffix) {
 		edited.Title += editedSuffix
 	}
@@ -72,6 +76,9 @@ func removeJobs(s *model.Scenario, from, to int) {
 	if len(s.Names) > 0 {
 		s.Names = slices.Delete(s.Names, from, to)
 	}
+	if len(s.Priorities) > 0 {
+		s.Priorities = slices.Delete(s.Priorities, from, to)
+	}
 }
 
 func (e Edit) add(s *model.Scenario) error {
@@ -86,12 +93,18 @@ func (e Edit) add(s *model.Scenario) error {
 	if len(s.Names) > 0 {
 		s.Names = append(s.Names, "")
 	}
+	if len(s.Priorities) > 0 {
+		s.Priorities = append(s.Priorities, 0)
+	}
 	if err := e.change(s, first); err != nil {
 		return err
 	}
 	s.Jobs = append(s.Jobs, slices.Repeat(s.Jobs[first:], count-1)...)
 	if len(s.Names) > 0 {
 		s.Names = append(s.Names, make([]string, count-1)...)
+	}
+	if len(s.Priorities) > 0 {
+		s.Priorities = append(s.Priorities, slices.Repeat(s.Priorities[first:], count-1)...)
 	}
 	return nil
 }
@@ -109,6 +122,17 @@ func (e Edit) change(s *model.Scenario, job int) error {
 		}
 		s.Names[job] = *e.Name
 	}
+	if e.Priority == "" {
+		return nil
+	}
+	priority, err := strconv.ParseInt(strings.Replace(strings.TrimSpace(e.Priority), "−", "-", 1), 10, 64)
+	if err != nil {
+		return fmt.Errorf("the priority of %s must be a whole number, not %q", s.JobName(job), e.Priority)
+	}
+	if len(s.Priorities) == 0 {
+		s.Priorities = make([]int64, len(s.Jobs))
+	}
+	s.Priorities[job] = priority
 	return nil
 }
 
@@ -142,6 +166,10 @@ func splitTicks(s *model.Scenario, parts int64) (err error) {
 	for j := range s.Jobs {
 		scale(&s.Jobs[j].Release)
 		scale(&s.Jobs[j].Size)
+	}
+	for i := range s.Witness {
+		scale(&s.Witness[i].Start)
+		scale(&s.Witness[i].End)
 	}
 	for machine := range s.Blocking {
 		scale(&s.Blocking[machine])

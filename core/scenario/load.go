@@ -25,8 +25,11 @@ type Loaded struct {
 }
 
 // FromRecipe generates a scenario.
-func FromRecipe(recipe model.Recipe) (*Loaded, error) {
-	built, err := workload.Build(recipe)
+func FromRecipe(recipe model.Recipe) (*Loaded, error) { return FromRecipeWith(recipe, nil) }
+
+// FromRecipeWith is FromRecipe for a recipe that may be aimed at one of the scripts. The scenario carries them all.
+func FromRecipeWith(recipe model.Recipe, scripts []model.Script) (*Loaded, error) {
+	built, err := workload.BuildWith(recipe, scripts)
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +55,7 @@ func Read(r io.Reader, options codec.Options) (*Loaded, error) {
 		return l, nil
 	}
 	// A link carries the recipe in place of the jobs, so a recipe is kept only if it is true.
-	made, err := FromRecipe(*s.Recipe)
+	made, err := FromRecipeWith(*s.Recipe, s.Scripts)
 	if err == nil && made.TicksPerUnit == s.TicksPerUnit && slices.Equal(made.Jobs, s.Jobs) {
 		l.Strikes, l.Probe, l.Notes = made.Strikes, made.Probe, made.Notes
 	} else {
@@ -68,7 +71,7 @@ func FromLink(link codec.Link) (*Loaded, error) {
 	if s.Recipe == nil {
 		return &Loaded{Scenario: *s}, nil
 	}
-	l, err := FromRecipe(*s.Recipe)
+	l, err := FromRecipeWith(*s.Recipe, s.Scripts)
 	if err != nil {
 		return nil, err
 	}
@@ -82,6 +85,8 @@ type Settings struct {
 	Policies []string `json:"policies"`
 	Seed     *uint64  `json:"seed"`
 	NHint    *int     `json:"nHint"` // 0 for the true number of jobs
+	// Scripts, even if empty, replace the scenario's.
+	Scripts []model.Script `json:"scripts"`
 }
 
 // Apply changes the scenario's settings.
@@ -113,5 +118,23 @@ func (l *Loaded) Apply(settings Settings) error {
 	if len(settings.Policies) > 0 {
 		l.Policies = settings.Policies
 	}
+	if settings.Scripts == nil {
+		return nil
+	}
+	return l.setScripts(settings.Scripts)
+}
+
+// setScripts drops the recipe if the script that it was aimed at changes, since it would then give other jobs.
+func (l *Loaded) setScripts(scripts []model.Script) error {
+	if err := model.CheckScripts(scripts); err != nil {
+		return err
+	}
+	if l.AimedAtScript() {
+		if target, _ := model.ScriptOf(l.Recipe.Against, l.Scripts); !slices.Contains(scripts, target) {
+			l.Recipe = nil
+			l.Notes = append(slices.Clip(l.Notes), "These jobs were aimed at an earlier version of "+target.Name+".")
+		}
+	}
+	l.Scripts = scripts
 	return nil
 }

@@ -1,13 +1,12 @@
 package scenario
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 
 	"flowtime/core/model"
-	"flowtime/core/offline"
 	"flowtime/core/policy"
+	"flowtime/core/registry"
 	"flowtime/core/sim"
 )
 
@@ -20,9 +19,9 @@ type Result struct {
 	in     *model.Instance
 }
 
-// Run simulates the named policy, online or offline.
-func Run(s *model.Scenario, name string, options sim.Options) (*Result, error) {
-	spec, err := policy.Find(offline.Policies(), name)
+// Run simulates the policy that a reference names, online or offline.
+func Run(s *model.Scenario, reference string, options sim.Options) (*Result, error) {
+	spec, err := registry.Resolve(reference, s.Scripts...)
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +29,10 @@ func Run(s *model.Scenario, name string, options sim.Options) (*Result, error) {
 }
 
 func runSpec(s *model.Scenario, spec *policy.Spec, options sim.Options) (*Result, error) {
-	config := policy.Config{N: cmp.Or(s.NHint, len(s.Jobs), 1), Seed: s.Seed, Blocking: s.Blocking}
+	config, err := spec.Configure(&s.Instance, policy.Config{N: s.NHint, Seed: s.Seed, Blocking: s.Blocking, Unit: s.Unit})
+	if err != nil {
+		return nil, err
+	}
 	trace, err := spec.Run(&s.Instance, config, options)
 	if err != nil {
 		return nil, err
@@ -40,14 +42,18 @@ func runSpec(s *model.Scenario, spec *policy.Spec, options sim.Options) (*Result
 
 // Summary is what `flowtime run --json` prints.
 type Summary struct {
-	Policy       string             `json:"policy"`
-	Machines     int                `json:"machines"`
-	Jobs         int                `json:"jobs"`
-	TicksPerUnit int64              `json:"ticks_per_unit"`
-	TotalFlow    string             `json:"total_flow"`
-	Kills        int                `json:"kills"`
-	Runs         []SummaryRun       `json:"runs,omitzero"`
-	Draws        []sim.PatienceDraw `json:"draws,omitzero"`
+	Policy       string `json:"policy"`
+	Machines     int    `json:"machines"`
+	Jobs         int    `json:"jobs"`
+	TicksPerUnit int64  `json:"ticks_per_unit"`
+	TotalFlow    string `json:"total_flow"`
+	Kills        int    `json:"kills"`
+	MeanWait     string `json:"mean_wait"`     // flow time less size
+	MeanResponse string `json:"mean_response"` // from release to the first start
+	// Settings are the values in use, given or not.
+	Settings map[string]string `json:"settings,omitzero"`
+	Runs     []SummaryRun      `json:"runs,omitzero"`
+	Draws    []sim.Roll        `json:"draws,omitzero"`
 }
 
 // SummaryRun is a run, in ticks.
@@ -66,6 +72,13 @@ func (r *Result) Summary(withRuns bool) Summary {
 		Policy: r.Spec.Name, Machines: r.in.Machines, Jobs: len(r.in.Jobs), TicksPerUnit: r.in.TicksPerUnit,
 		TotalFlow: r.in.FormatTotal(r.Flow), Kills: r.Trace.Schedule.Kills(),
 	}
+	summary.MeanWait, summary.MeanResponse = r.meanWaits()
+	if len(r.Config.Settings) > 0 {
+		summary.Settings = map[string]string{}
+	}
+	for _, setting := range r.Config.Settings {
+		summary.Settings[setting.Name] = setting.Used
+	}
 	if !withRuns {
 		return summary
 	}
@@ -74,9 +87,32 @@ func (r *Result) Summary(withRuns bool) Summary {
 		summary.Runs[i] = SummaryRun{run.Job, run.Machine, run.Start, run.End, run.Outcome == model.Killed, run.Outcome == model.Preempted}
 	}
 	if r.Spec.Randomized {
-		summary.Draws = append([]sim.PatienceDraw{}, r.Trace.Draws...)
+		summary.Draws = append([]sim.Roll{}, r.Trace.Draws...)
 	}
 	return summary
+}
+
+// meanWaits averages over the completed jobs, and over those that have started.
+func (r *Result) meanWaits() (wait, response string) {
+	var waited, unanswered model.Total
+	completed, started := 0, 0
+	seen := make([]bool, len(r.in.Jobs))
+	for _, run := range r.Trace.Schedule {
+		job := r.in.Jobs[run.Job]
+		if !seen[run.Job] {
+			seen[run.Job] = true
+			unanswered, started = unanswered.Add(model.TotalOf(run.Start-job.Release)), started+1
+		}
+		if run.Outcome == model.Completed {
+			waited, completed = waited.Add(model.TotalOf(run.End-job.Release-job.Size)), completed+1
+		}
+	}
+	return r.share(waited, max(completed, 1)), r.share(unanswered, max(started, 1))
+}
+
+// share is one of so many equal parts of a total, as an exact decimal in units.
+func (r *Result) share(total model.Total, parts int) string {
+	return model.Decimal(new(big.Rat).SetFrac(total.Big(), model.Product(int64(parts), r.in.TicksPerUnit).Big()))
 }
 
 // Stats describe a run's flow times, as exact decimals in the instance's units.
@@ -111,12 +147,9 @@ func (r *Result) Stats() Stats {
 		return Stats{"0", "0", "0", "0", in.FormatTotal(wasted), 0}
 	}
 	slices.Sort(flows)
-	share := func(total model.Total, parts int) string {
-		return model.Decimal(new(big.Rat).SetFrac(total.Big(), model.Product(int64(parts), in.TicksPerUnit).Big()))
-	}
 	stats := Stats{
-		Mean:   share(r.Flow, n),
-		Median: share(model.TotalOf(flows[(n-1)/2]+flows[n/2]), 2),
+		Mean:   r.share(r.Flow, n),
+		Median: r.share(model.TotalOf(flows[(n-1)/2]+flows[n/2]), 2),
 		P95:    in.Format(flows[(95*n+99)/100-1]),
 		Max:    in.Format(flows[n-1]),
 		Wasted: in.FormatTotal(wasted),

@@ -28,7 +28,13 @@ type Completer interface {
 	Complete(job int32, machine int)
 }
 
-// Metered is a Policy whose large jobs gather patience.
+// Holder is a Policy that can leave a machine idle while jobs wait, and says why.
+type Holder interface {
+	// WhyIdle names the rule that leaves the lowest idle machine so, at the end of an instant.
+	WhyIdle(machine int) Rule
+}
+
+// Metered is a Policy whose waiting jobs gather something that the picture can show.
 type Metered interface {
 	// Meter is called once, when a recorded simulation is over.
 	Meter(trace *Trace) Meter
@@ -55,6 +61,8 @@ func (f Fixed) Next(*Shop) ([]model.Job, model.Ticks) { return f, Done }
 // Options are the settings of one simulation.
 type Options struct {
 	Machines int
+	// Priorities, if set, has one for each job of a fixed source.
+	Priorities []int64
 	// Record keeps the events.
 	Record bool
 	// Horizon, if positive, stops the simulation before that time. Runs still in
@@ -72,13 +80,24 @@ var ErrStalled = errors.New("the policy never starts some of the jobs")
 const progressEvery = 1 << 16
 
 // Run plays a source against the policy that newPolicy makes.
-func Run(source Source, newPolicy func(*Shop) Policy, options Options) (*Trace, error) {
+func Run(source Source, newPolicy func(*Shop) Policy, options Options) (trace *Trace, err error) {
 	if err := model.CheckMachines(options.Machines); err != nil {
 		return nil, err
 	}
 	s := newShop(options)
+	defer func() {
+		if cause := recover(); cause != nil {
+			refused, ok := cause.(refusal)
+			if !ok {
+				panic(cause)
+			}
+			s.Fail(refused.error)
+			trace, err = nil, s.err
+		}
+	}()
 	l := loop{Shop: s, policy: newPolicy(s), source: source, nextRelease: model.Never}
 	l.completer, _ = l.policy.(Completer)
+	l.holder, _ = l.policy.(Holder)
 	horizon := model.Never
 	if options.Horizon > 0 {
 		horizon = options.Horizon
@@ -106,6 +125,7 @@ type loop struct {
 	*Shop
 	policy      Policy
 	completer   Completer // the policy, or nil
+	holder      Holder    // likewise
 	source      Source
 	watched     bool // the source is not Done
 	sourceWake  model.Ticks
@@ -123,20 +143,21 @@ func (l *loop) advance(horizon model.Ticks, instants int) bool {
 		if now >= horizon || s.err != nil {
 			return false
 		}
-		s.now = now
 		// A source's own alarm is no instant for the policy, or a replay would differ.
 		if now < due {
+			s.now = now
 			l.consultSource(now + 1)
 			continue
+		}
+		woken := s.wake == now
+		if woken && !l.wakeUp() {
+			return false
 		}
 		if now > model.MaxTime {
 			s.Fail(model.ErrTimeRange)
 			return false
 		}
-		woken := s.wake == now
-		if woken {
-			s.wake = model.Never
-		}
+		s.now = now
 
 		freed := false
 		for again := true; again; again = s.ends.Least().Key == now {
@@ -155,7 +176,7 @@ func (l *loop) advance(horizon model.Ticks, instants int) bool {
 				s.Record(Arrive, job, None, 0, 0)
 				l.policy.Arrive(job)
 			}
-			if min(s.waiting, s.idleCount+s.fillsWhenBusy) > 0 || woken {
+			if min(s.waiting, s.idleCount+s.fillsWhenBusy) > s.fillsAbove || woken {
 				l.policy.Fill()
 			}
 		}
@@ -168,6 +189,16 @@ func (l *loop) advance(horizon model.Ticks, instants int) bool {
 		}
 	}
 	return true
+}
+
+// wakeUp takes the policy's alarm, and reports whether its instant is to be played.
+func (l *loop) wakeUp() bool {
+	if l.wake < l.now {
+		l.Fail(illegal("the policy asked to be woken at tick %d, which has passed", l.wake))
+		return false
+	}
+	l.wake = model.Never
+	return l.fillsAbove == 0 || l.watched || l.nextRelease != model.Never || l.Unfinished() > 0
 }
 
 // release brings in the next job and returns its number.
@@ -190,7 +221,11 @@ func (l *loop) findNextRelease() {
 func (l *loop) recordHold(freed bool) {
 	holds := l.waiting > 0 && l.idleCount > 0
 	if holds && (freed || !l.holding) {
-		l.Record(Hold, None, l.NextIdle(0), int32(l.idleCount), int32(l.waiting))
+		machine, why := l.NextIdle(0), Reason{A: int32(l.idleCount), B: int32(l.waiting)}
+		if l.holder != nil {
+			why.Rule = l.holder.WhyIdle(machine)
+		}
+		l.By(why).Record(Hold, None, machine)
 	}
 	l.holding = holds
 }
@@ -232,6 +267,8 @@ func (l *loop) consultSource(earliest model.Ticks) {
 // reserve makes room for more jobs, so that their events allocate nothing.
 func (l *loop) reserve() {
 	jobs := len(l.trace.Jobs)
+	allowed := model.RunLimit(jobs) - jobs
+	l.stopsLeft, l.stopsAllowed = l.stopsLeft+allowed-l.stopsAllowed, allowed
 	l.status = withRoom(l.status, jobs)[:jobs]
 	l.trace.Schedule = withRoom(l.trace.Schedule, int(l.expected.runs*float64(jobs)))
 	if l.record {

@@ -7,11 +7,14 @@ import (
 )
 
 // Shop is the machines and the jobs released so far. A policy acts on it and an
-// adversary watches it. It offers no way to see a job before its release.
+// adversary watches it. It offers no way to see a job before its release, keeps
+// each job's remaining work, and refuses an illegal move.
 type Shop struct {
 	now           model.Ticks
 	released      []model.Job
-	status        []status   // by job
+	status        []status      // by job
+	left          []model.Ticks // by job: the work that a paused one has left; made at the first pause
+	priorities    []int64
 	running       []occupant // by machine
 	idle          bitset.Set
 	idleCount     int
@@ -19,6 +22,9 @@ type Shop struct {
 	ends          heap.Tournament // (end, machine) of each run in progress
 	wake          model.Ticks
 	fillsWhenBusy int // 1 or 0; a number, so that the loop decides on Fill with one branch
+	fillsAbove    int // 0, or -1 to fill in every instant
+	stopsLeft     int // the kills and pauses that may yet happen
+	stopsAllowed  int
 	record        bool
 	arrival       int // index of the latest Arrive event
 	trace         Trace
@@ -29,9 +35,17 @@ type Shop struct {
 // status is what the shop remembers of a job. Its zero value is a new arrival.
 type status struct {
 	class   Class
-	started bool  // the job is running or complete
+	stage   stage
 	machine int16 // where it last started
 }
+
+type stage uint8
+
+const (
+	fresh   stage = iota // waiting, with all its work to do
+	paused               // waiting, with some of it done
+	started              // running or complete
+)
 
 // occupant is what a machine is running.
 type occupant struct {
@@ -41,12 +55,13 @@ type occupant struct {
 
 func newShop(options Options) *Shop {
 	s := &Shop{
-		running:   make([]occupant, options.Machines),
-		idle:      bitset.Full(options.Machines),
-		ends:      heap.NewTournament(options.Machines),
-		idleCount: options.Machines,
-		wake:      model.Never,
-		record:    options.Record,
+		running:    make([]occupant, options.Machines),
+		idle:       bitset.Full(options.Machines),
+		ends:       heap.NewTournament(options.Machines),
+		idleCount:  options.Machines,
+		wake:       model.Never,
+		record:     options.Record,
+		priorities: options.Priorities,
 	}
 	s.Expect(1, 4) // an arrival, a start, a completion and one event more
 	for machine := range s.running {
@@ -74,6 +89,33 @@ func (s *Shop) Waiting() int { return s.waiting }
 // Size is the size of a released job.
 func (s *Shop) Size(job int32) model.Ticks { return s.released[job].Size }
 
+// Release is when a released job arrived.
+func (s *Shop) Release(job int32) model.Ticks { return s.released[job].Release }
+
+// Priority is a released job's priority, or 0 if the jobs have none.
+func (s *Shop) Priority(job int32) int64 {
+	if int(job) >= min(len(s.priorities), len(s.released)) {
+		return 0
+	}
+	return s.priorities[job]
+}
+
+// Remaining is the work that a released job has left now.
+func (s *Shop) Remaining(job int32) model.Ticks {
+	switch status := s.status[job]; {
+	case status.stage == fresh:
+		return s.Size(job)
+	case status.stage == paused:
+		return s.left[job]
+	case s.running[status.machine].job == job:
+		return s.trace.Schedule[s.running[status.machine].run].End - s.now
+	}
+	return 0
+}
+
+// Unfinished counts the released jobs that are waiting or running.
+func (s *Shop) Unfinished() int { return s.waiting + len(s.running) - s.idleCount }
+
 // Class is the class that the policy last gave a released job.
 func (s *Shop) Class(job int32) Class { return s.status[job].class }
 
@@ -84,7 +126,7 @@ func (s *Shop) Where(job int32) (machine int, waiting bool) {
 	if s.running[status.machine].job == job {
 		return int(status.machine), false
 	}
-	return None, !status.started
+	return None, status.stage != started
 }
 
 // Running returns the run in progress on a machine. Its End is when it would complete.
@@ -104,118 +146,27 @@ func (s *Shop) Runs() model.Schedule { return s.trace.Schedule }
 // NextIdle returns the lowest idle machine numbered from or higher, or None.
 func (s *Shop) NextIdle(from int) int { return s.idle.Next(from) }
 
-// Start runs a waiting job from its beginning on an idle machine. The numbers a
-// and b go into the event.
-func (s *Shop) Start(job int32, machine int, a, b int32) {
-	s.Resume(job, machine, s.Size(job), a, b)
-}
-
-// Resume is Start for a job that has only the work remaining left to do.
-func (s *Shop) Resume(job int32, machine int, remaining model.Ticks, a, b int32) {
-	end := s.now + remaining
-	if end > model.MaxTime {
-		s.Fail(model.ErrTimeRange)
-	}
-	s.running[machine] = occupant{job, int32(len(s.trace.Schedule))}
-	run := extend(&s.trace.Schedule)
-	run.Start, run.End, run.Job, run.Machine = s.now, end, job, int16(machine)
-	status := &s.status[job]
-	status.started, status.machine = true, int16(machine)
-	s.ends.Set(machine, end, int32(machine))
-	s.idle.Remove(machine)
-	s.idleCount--
-	s.waiting--
-	s.Record(Start, job, machine, a, b)
-}
-
-// Kill stops the job on a busy machine, throws its work away and returns the job.
-func (s *Shop) Kill(machine int, a, b int32) int32 {
-	return s.interrupt(machine, model.Killed, Kill, a, b)
-}
-
-// Preempt stops the job on a busy machine, keeps its work and returns the job.
-func (s *Shop) Preempt(machine int, a, b int32) int32 {
-	return s.interrupt(machine, model.Preempted, Preempt, a, b)
-}
-
-func (s *Shop) interrupt(machine int, outcome model.Outcome, kind Kind, a, b int32) int32 {
-	run := &s.trace.Schedule[s.running[machine].run]
-	run.End, run.Outcome = s.now, outcome
-	job := s.vacate(machine)
-	s.ends.Set(machine, model.Never, None)
-	s.status[job].started = false
-	s.waiting++
-	s.Record(kind, job, machine, a, b)
-	return job
-}
-
-// vacate makes a machine idle and returns the job that it was running.
-func (s *Shop) vacate(machine int) int32 {
-	job := s.running[machine].job
-	s.running[machine].job = None
-	s.idle.Add(machine)
-	s.idleCount++
-	return job
-}
-
 // FillWhenBusy asks for Fill to be called whenever a job is waiting, even if no machine is idle.
 func (s *Shop) FillWhenBusy() { s.fillsWhenBusy = 1 }
+
+// FillAlways asks for Fill to be called in every instant. The simulation then ends
+// with the last job, even if the policy has asked to be woken later.
+func (s *Shop) FillAlways() { s.fillsAbove = -1 }
 
 // WakeAt asks for an instant at the future time t even if nothing arrives or
 // completes. It replaces the previous request; model.Never withdraws it.
 func (s *Shop) WakeAt(t model.Ticks) { s.wake = t }
 
-// Classify gives the job that has just arrived its class, and puts a and b into its Arrive event.
-func (s *Shop) Classify(job int32, class Class, a, b int32) {
-	s.status[job].class = class
-	if s.record {
-		e := &s.trace.Events[s.arrival]
-		e.Class, e.A, e.B = class, a, b
-	}
-}
-
-// Reclassify changes a job's class and records that as an event of the given kind.
-func (s *Shop) Reclassify(kind Kind, job int32, class Class, machine int, a, b int32) {
-	s.status[job].class = class
-	s.Record(kind, job, machine, a, b)
-}
-
 // Recording reports whether events are kept.
 func (s *Shop) Recording() bool { return s.record }
-
-// Record adds an event to the trace, if events are kept.
-func (s *Shop) Record(kind Kind, job int32, machine int, a, b int32) {
-	if s.record {
-		s.appendEvent(kind, job, machine, a, b)
-	}
-}
-
-func (s *Shop) appendEvent(kind Kind, job int32, machine int, a, b int32) {
-	e := extend(&s.trace.Events)
-	e.Time, e.Job, e.A, e.B, e.Machine, e.Kind = s.now, job, a, b, int16(machine), kind
-	if job != None {
-		e.Class = s.status[job].class
-	}
-}
-
-// extend adds a zero item to fill in. Appending a whole struct is slower: the
-// compiler builds it on the stack, and the copy stalls on those fresh stores.
-func extend[S ~[]T, T any](items *S) *T {
-	var zero T
-	*items = append(*items, zero)
-	return &(*items)[len(*items)-1]
-}
-
-// Drew notes a large job's patience and machine.
-func (s *Shop) Drew(draw PatienceDraw) {
-	s.trace.Draws = append(s.trace.Draws, draw)
-	s.Record(Draw, draw.Job, int(draw.Machine), draw.W, 0)
-}
 
 // Struck notes why an adversary is releasing the jobs that it is about to return.
 func (s *Shop) Struck(reason string) {
 	s.trace.Strikes = append(s.trace.Strikes, Strike{Job: len(s.trace.Jobs), Reason: reason})
 }
+
+// Err is the error that will end the simulation, if there is one.
+func (s *Shop) Err() error { return s.err }
 
 // Fail ends the simulation with err once this instant is over.
 func (s *Shop) Fail(err error) {

@@ -10,9 +10,10 @@ type State struct {
 	Arrived          int32
 	Completed        int32
 	Waiting, Running [Classes]int32
-	Active           int32 // |A|: the jobs whose class is Large, finished ones included
-	Phi              int32 // φ of Algorithm 4
+	Active           int32 // the jobs whose class is Large, finished ones included
+	Phi              int32 // the Block events since a large job last started or a job was killed
 	Kills            int32
+	Events           int32 // the events applied, and so the index of the next
 }
 
 // InSystem counts the jobs that are released and not complete.
@@ -38,6 +39,7 @@ func (s *State) Advance(t model.Ticks) {
 // Apply accounts for the next event.
 func (s *State) Apply(e Event) {
 	s.Advance(e.Time)
+	s.Events++
 	switch e.Kind {
 	case Arrive:
 		s.Arrived++
@@ -54,11 +56,12 @@ func (s *State) Apply(e Event) {
 		}
 		s.Active--
 	case Promote:
-		s.move(e, Small)
+		s.move(e, e.Former())
 		s.Active++
 	case Demote:
-		s.move(e, Large)
-		s.Active--
+		if s.move(e, e.Former()); e.Former() == Large {
+			s.Active--
+		}
 	case Block:
 		s.Phi = e.A
 	case Start:

@@ -23,18 +23,18 @@ func (c Class) String() string {
 type Kind uint8
 
 // The kinds of event. A and B hold the numbers that decided the event. Where
-// they are not given here, they are the policy's own, and its Explain reads them.
+// they are not given here, they are the values of the rule that fired.
 const (
 	Arrive    Kind = iota // Job is released and given Class
-	Draw                  // large Job draws patience w = A for Machine
+	Draw                  // chance gives Job the number A and Machine
 	MakeProxy             // waiting large Job retires and becomes a proxy
 	Commit                // large Job retires while running on Machine, or after completing
-	Promote               // unfinished small Job becomes large; Machine is set if it is running
-	Demote                // unfinished large Job becomes small; Machine is set if it is running
-	Block                 // waiting Job is blocked, which makes φ = A
-	Double                // the estimate N doubles to A and ℓ becomes B; no job
-	Ready                 // large Job has gathered its patience and is inserted on Machine; again if a give-back undid that
-	Start                 // Job starts on Machine; for patience, Wide is how far insertions shifted it
+	Promote               // unfinished Job becomes large; Machine is set if it is running
+	Demote                // unfinished Job becomes small; Machine is set if it is running
+	Block                 // waiting Job is held up by a large one, and is the Ath in a row
+	Note                  // the policy's own state changes, or it says something; no job
+	Ready                 // Job has waited enough and is inserted on Machine; again if that was undone
+	Start                 // Job starts on Machine; in a trace with draws, Wide is how far insertions shifted it
 	Kill                  // Job loses its work on Machine and waits again
 	Preempt               // Job keeps its work, leaves Machine and waits again
 	Complete              // Job completes on Machine
@@ -74,8 +74,8 @@ type Strike struct {
 	Reason string // a full sentence
 }
 
-// PatienceDraw is what chance gave a large job: patience W on a machine.
-type PatienceDraw struct {
+// Roll is what chance gave a job: a number W and a machine.
+type Roll struct {
 	Job     int32 `json:"job"`
 	W       int32 `json:"w"`
 	Machine int32 `json:"machine"`
@@ -92,7 +92,19 @@ type Trace struct {
 	Jobs     []model.Job    // the jobs that the source released
 	Schedule model.Schedule // in order of starting
 	Strikes  []Strike
-	Draws    []PatienceDraw
+	Draws    []Roll
 	Events   []Event // empty unless Options.Record was set
-	Meter    Meter   // nil unless the policy draws patience and events were recorded
+	Meter    Meter   // nil unless the policy is Metered and events were recorded
+
+	rules   []Rule      // by event; apart from the events, which have no room
+	remarks []Remark    // in order of their events
+	shown   [][]showing // by label
+}
+
+// Rule is the rule that the policy named for an event, or 0.
+func (t *Trace) Rule(event int) Rule {
+	if event >= len(t.rules) {
+		return 0
+	}
+	return t.rules[event]
 }

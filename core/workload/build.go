@@ -7,6 +7,7 @@ import (
 
 	"flowtime/core/model"
 	"flowtime/core/policy"
+	"flowtime/core/registry"
 	"flowtime/core/sim"
 )
 
@@ -22,8 +23,11 @@ type Built struct {
 
 // Build makes the instance that a recipe names. The result depends on the recipe
 // alone. Its Recipe names a policy exactly if the family is adaptive.
-func Build(recipe model.Recipe) (*Built, error) {
-	s, err := aim(recipe)
+func Build(recipe model.Recipe) (*Built, error) { return BuildWith(recipe, nil) }
+
+// BuildWith is Build for a recipe that may be aimed at one of the scripts. The scenario carries them all.
+func BuildWith(recipe model.Recipe, scripts []model.Script) (*Built, error) {
+	s, err := aim(recipe, scripts)
 	if err != nil {
 		return nil, err
 	}
@@ -38,6 +42,7 @@ func Build(recipe model.Recipe) (*Built, error) {
 		Seed:     s.Seed,
 		NHint:    p.nHint,
 		Recipe:   &s.Recipe,
+		Scripts:  scripts,
 	}}
 	if s.against != nil {
 		b.Title += ", aimed at " + s.Against
@@ -57,13 +62,16 @@ func Build(recipe model.Recipe) (*Built, error) {
 }
 
 // Check reports what is wrong with a recipe's settings, without building it.
-func Check(recipe model.Recipe) error {
-	_, err := aim(recipe)
+func Check(recipe model.Recipe) error { return CheckWith(recipe, nil) }
+
+// CheckWith is Check for BuildWith.
+func CheckWith(recipe model.Recipe, scripts []model.Script) error {
+	_, err := aim(recipe, scripts)
 	return err
 }
 
 // aim settles a recipe and finds the policy that an adaptive family plays against.
-func aim(recipe model.Recipe) (*settings, error) {
+func aim(recipe model.Recipe, scripts []model.Script) (*settings, error) {
 	s, err := settle(recipe)
 	if err != nil {
 		return nil, err
@@ -71,19 +79,19 @@ func aim(recipe model.Recipe) (*settings, error) {
 	if s.Against = ""; !s.family.Adaptive {
 		return s, nil
 	}
-	s.Against = cmp.Or(recipe.Against, s.family.DefaultAgainst)
-	if s.against, err = policy.Find(policy.Online(), s.Against); err != nil {
-		return nil, fmt.Errorf("%s must be aimed at an online policy: %w", s.Family, err)
+	if s.against, err = registry.Resolve(cmp.Or(recipe.Against, s.family.DefaultAgainst), scripts...); err != nil {
+		return nil, fmt.Errorf("%s cannot be aimed: %w", s.Family, err)
 	}
-	if s.against.Refuse != nil {
-		return s, s.against.Refuse(s.Machines)
+	if s.against.New == nil {
+		return nil, fmt.Errorf("%s must be aimed at an online policy: %w", s.Family, s.against.CanFace(s.Machines))
 	}
-	return s, nil
+	s.Against = s.against.Name
+	return s, s.against.CanFace(s.Machines)
 }
 
 // play lets a live adversary make the jobs.
 func (b *Built) play(s *settings, adversary sim.Source) error {
-	trace, err := s.against.Play(adversary, policy.Config{N: s.N, Seed: s.Seed}, sim.Options{Machines: s.Machines})
+	trace, err := s.against.Play(adversary, policy.Config{N: s.N, Seed: s.Seed, TicksPerUnit: b.TicksPerUnit}, sim.Options{Machines: s.Machines})
 	if err != nil {
 		return err
 	}
@@ -102,7 +110,7 @@ func (s *settings) policies() []string {
 		names = append(names, s.Against)
 	}
 	for _, name := range s.family.DefaultPolicies {
-		spec, err := policy.Find(policy.Online(), name)
+		spec, err := registry.Resolve(name)
 		if err == nil && !slices.Contains(names, name) && (spec.Refuse == nil || spec.Refuse(s.Machines) == nil) {
 			names = append(names, name)
 		}

@@ -80,7 +80,7 @@ func sampleStarts(s *settings, lone model.Job, guess int) ([]model.Ticks, error)
 		starts = make([]model.Ticks, int(s.number("samples")))
 	}
 	for i := range starts {
-		trace, err := s.against.Play(sim.Fixed{lone}, policy.Config{N: guess, Seed: chance.Uint64()}, sim.Options{Machines: s.Machines})
+		trace, err := s.against.Play(sim.Fixed{lone}, policy.Config{N: guess, Seed: chance.Uint64(), TicksPerUnit: lone.Size / 2}, sim.Options{Machines: s.Machines})
 		if err != nil {
 			return nil, err
 		}

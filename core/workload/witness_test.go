@@ -40,7 +40,8 @@ func replay(t *testing.T, b *Built, name string) model.Schedule {
 func witnessBound(family string, in *model.Instance) float64 {
 	m, k := float64(in.Machines), float64(in.TicksPerUnit)
 	return map[string]float64{
-		"swarm": m + 2, "trap": 3, "coin": 4, "gadgets": 6 * m * k, "gadgets-restart": 11 * m * k,
+		"swarm": m + 2, "trap": 3, "backlog": 4 * float64(len(in.Jobs)),
+		"coin": 4, "gadgets": 6 * m * k, "gadgets-restart": 11 * m * k,
 		"harmonic": 9, "squeeze": 4, "unknown-n": m + 4,
 	}[family]
 }

@@ -49,6 +49,7 @@ func main() {
 
 // execute runs a command line and returns the exit code.
 func execute(t *terminal, args []string) int {
+	t.args = args
 	err := dispatch(t, args)
 	t.clearProgress()
 	switch {

@@ -15,6 +15,7 @@ import (
 
 // terminal is a command's streams, and its way to show progress and notice an interrupt.
 type terminal struct {
+	args           []string // the command as it was typed
 	ctx            context.Context
 	stdin          io.Reader
 	stdout, stderr io.Writer

@@ -2,11 +2,19 @@
 
 import type { RunResult } from "../flowtime.d.ts";
 
+/** Decimal text. A number is taken too, but only one below 2⁵³ is exact. */
+export type Seed = string | number;
+
+export interface Script {
+  name: string;
+  source: string;
+}
+
 export interface Recipe {
   family: string;
   n: number;
   machines: number;
-  seed: number;
+  seed: Seed;
   against?: string;
   params?: Record<string, string>;
 }
@@ -14,8 +22,10 @@ export interface Recipe {
 export interface Settings {
   machines?: number;
   policies?: string[];
-  seed?: number;
+  seed?: Seed;
   nHint?: number;
+  /** They replace the scenario's, even if there are none. */
+  scripts?: Script[];
 }
 
 export interface Move {
@@ -60,6 +70,10 @@ export interface View extends Playhead {
   dark: boolean;
   future: boolean;
   editing: boolean;
+  view?: string;
+  layers?: string;
+  scale?: number;
+  fill?: boolean;
 }
 
 export interface Layout {
@@ -70,8 +84,30 @@ export interface Layout {
   least: number;
 }
 
-export interface PolicyInfo {
+export interface Setting {
   name: string;
+  label: string;
+  help: string;
+  kind: "time" | "times" | "choice" | "whole" | "number" | "switch" | "text";
+  choices?: { value: string; label: string }[];
+  /** If empty, `help` says what happens without a value. */
+  default: string;
+  /** What the reference says, or "". */
+  given: string;
+  /** In a lane: `given`, or what stood in for it. */
+  used: string;
+}
+
+export interface PolicyInfo {
+  /** The whole reference, such as "rr:quantum=2". */
+  name: string;
+  base: string;
+  aliases: string[];
+  group: "classic" | "paper" | "planned" | "yours";
+  /** The name of its script, or "". */
+  script: string;
+  needsPriorities: boolean;
+  settings: Setting[];
   title: string;
   textbook: string;
   source: string;
@@ -114,7 +150,9 @@ export interface Catalog {
 }
 
 export interface LaneInfo extends PolicyInfo {
-  result: RunResult;
+  result: RunResult & { mean_wait: string; mean_response: string; settings?: Record<string, string> };
+  /** The times in natural units, such as "3.2 min". */
+  natural: Record<"total_flow" | "mean_flow" | "median_flow" | "p95_flow" | "max_flow" | "wasted_work" | "mean_wait" | "mean_response", string>;
   stats: Record<"mean_flow" | "median_flow" | "p95_flow" | "max_flow" | "wasted_work", string> & { utilisation: number };
   ratio: string;
   events: number;
@@ -145,6 +183,9 @@ export interface Overview {
   seed: string;
   nHint: number;
   recipe: Recipe | null;
+  scripts: Script[];
+  hasPriorities: boolean;
+  stops: { step: number; kind: string; hold: number }[];
   lanes: LaneInfo[];
   optimum: { lower: string; upper: string; exact: boolean } | null;
   notes: string[];
@@ -194,6 +235,7 @@ export interface Edit {
   release?: string;
   size?: string;
   name?: string;
+  priority?: string;
   count?: number;
   now?: number;
 }
@@ -223,6 +265,9 @@ export interface Failure {
   error: string;
   heavy?: boolean;
   tooLong?: boolean;
+  /** A reference that would do, in place of one whose settings were refused. */
+  instead?: string;
+  script?: Script & { line: number; column: number; message: string };
   columns?: { header: string[]; rows: string[][] };
   question?: { option: string; choices: { value: string; meaning: string }[] };
 }
@@ -235,12 +280,3 @@ export interface Progress {
 
 /** A file for the engine. A small one is quicker as bytes, since reading a Blob goes through the browser's main process. */
 export type Attachment = Blob | Uint8Array<ArrayBuffer>;
-
-export type ToWorker = { module: WebAssembly.Module } | { name: string; argument: unknown; file: Attachment | undefined };
-
-export type FromWorker =
-  | { type: "began" }
-  | { type: "progress"; progress: Progress }
-  | { type: "done"; value: unknown; bytes: Uint8Array<ArrayBuffer> }
-  | { type: "failed"; failure: Failure }
-  | { type: "died"; reason: string };

@@ -23,10 +23,11 @@ type Line struct {
 	Rule  int    `json:"rule"`
 }
 
-func (s *Session) line(lane, event int) Line {
+// line puts an event into words: by Lane.Describe, or by Lane.Tell for its whole step.
+func (s *Session) line(lane, event int, words func(*timeline.Lane, int) (string, int)) Line {
 	l := s.timeline.Lanes[lane]
 	e := l.Events()[event]
-	text, rule := l.Describe(event)
+	text, rule := words(l, event)
 	kind := e.Kind.String()
 	if reason := s.strikeAt(e); reason != "" {
 		text, kind = reason+" "+text, "strike"
@@ -64,7 +65,7 @@ func (s *Session) Log(window Window) []Line {
 		return lines
 	}
 	for event, to := window.within(len(s.timeline.Lanes[window.Lane].Events())); event < to; event++ {
-		lines = append(lines, s.line(window.Lane, event))
+		lines = append(lines, s.line(window.Lane, event, (*timeline.Lane).Describe))
 	}
 	return lines
 }
@@ -91,7 +92,7 @@ type Moment struct {
 
 // newsworthy ranks the kinds of event from least to most worth telling.
 var newsworthy = []sim.Kind{
-	sim.Complete, sim.Arrive, sim.Demote, sim.Promote, sim.Double, sim.Commit, sim.Start, sim.Preempt,
+	sim.Complete, sim.Arrive, sim.Demote, sim.Promote, sim.Note, sim.Commit, sim.Start, sim.Preempt,
 	sim.Block, sim.Hold, sim.Draw, sim.Ready, sim.MakeProxy, sim.Kill,
 }
 
@@ -107,12 +108,12 @@ func (s *Session) Moment(steps, since int) Moment {
 		state := LaneMoment{Cursor: cursor, Readings: s.readings(lane, cursor)}
 		if cursor > 0 {
 			event, _ := s.mostNewsworthy(lane, lane.Cursor(lane.StepOf(cursor-1)), cursor)
-			latest := s.line(i, event)
+			latest := s.line(i, event, (*timeline.Lane).Tell)
 			state.Latest = &latest
 		}
 		// Among equals a later lane wins, since the paper's policy usually follows the greedy one.
 		if event, rank := s.mostNewsworthy(lane, lane.Cursor(min(since, steps-1)), cursor); rank >= max(best, 0) {
-			headline := s.line(i, event)
+			headline := s.line(i, event, (*timeline.Lane).Tell)
 			headline.Text = cmp.Or(s.strikeAt(lane.Events()[event]), headline.Text)
 			moment.Headline, best = &headline, rank
 		}
@@ -149,48 +150,27 @@ func (s *Session) readings(lane *timeline.Lane, cursor int) []Reading {
 		return readings
 	}
 	for _, gauge := range lane.Spec.Gauges(nil, &at) {
+		if full, ok := lane.Trigger(cursor); ok && full.Symbol == gauge.Symbol {
+			gauge = full
+		}
 		value := fmt.Sprint(gauge.Value)
-		if gauge.IsTime {
+		if gauge.Text != "" {
+			value = gauge.Text
+		} else if gauge.IsTime {
 			value = s.Brief(gauge.Value)
 		} else if gauge.Limit > 0 {
 			value += fmt.Sprint(" of ", gauge.Limit)
 		}
 		readings = append(readings, Reading{gauge.Symbol, gauge.Meaning, value})
-		if gauge.Symbol == "|A|" && len(s.Jobs) <= mostListed {
+		if gauge.Members != "" && len(s.Jobs) <= mostListed {
 			var members []string
 			for _, job := range lane.Active(cursor, mostListed) {
 				members = append(members, cmp.Or(s.Name(int(job)), fmt.Sprint(job)))
 			}
-			readings = append(readings, Reading{"A", "the active large jobs", "{" + strings.Join(members, ", ") + "}"})
+			readings = append(readings, Reading{gauge.Members, "the active large jobs", "{" + strings.Join(members, ", ") + "}"})
 		}
 	}
 	return readings
-}
-
-// JobRow is one job, with its flow time in each lane.
-type JobRow struct {
-	Job     int      `json:"job"`
-	Name    string   `json:"name"`
-	Release string   `json:"release"`
-	Size    string   `json:"size"`
-	Flows   []string `json:"flows"`
-}
-
-// JobRows returns some of the jobs.
-func (s *Session) JobRows(window Window) []JobRow {
-	rows := []JobRow{}
-	for j, to := window.within(len(s.Jobs)); j < to; j++ {
-		row := JobRow{Job: j, Name: s.Name(j), Release: s.Format(s.Jobs[j].Release), Size: s.Format(s.Jobs[j].Size)}
-		for _, lane := range s.timeline.Lanes {
-			flow := ""
-			if end, ok := lastEvent(lane, j, sim.Complete); ok {
-				flow = s.Brief(end.Time - s.Jobs[j].Release)
-			}
-			row.Flows = append(row.Flows, flow)
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }
 
 func lastEvent(lane *timeline.Lane, job int, kind sim.Kind) (last sim.Event, found bool) {

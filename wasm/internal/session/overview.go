@@ -2,12 +2,11 @@ package session
 
 import (
 	"slices"
-	"strconv"
 
 	"flowtime/assets"
 	"flowtime/core/model"
-	"flowtime/core/offline"
 	"flowtime/core/policy"
+	"flowtime/core/registry"
 	"flowtime/core/scenario"
 	"flowtime/core/sim"
 	"flowtime/core/timeline"
@@ -16,22 +15,36 @@ import (
 
 // PolicyInfo describes a policy to menus and panels.
 type PolicyInfo struct {
-	Name       string   `json:"name"`
-	Title      string   `json:"title"`
-	Textbook   string   `json:"textbook"`
-	Source     string   `json:"source"`
-	Summary    string   `json:"summary"`
-	Guarantee  string   `json:"guarantee"`
-	Online     bool     `json:"online"`
-	Randomized bool     `json:"randomized"`
-	Rules      []string `json:"rules"`
+	Name            string           `json:"name"` // the whole reference
+	Base            string           `json:"base"` // the same without its settings
+	Aliases         []string         `json:"aliases"`
+	Group           policy.Group     `json:"group"`
+	Script          string           `json:"script"` // the name of its script, or ""
+	Title           string           `json:"title"`
+	Textbook        string           `json:"textbook"`
+	Source          string           `json:"source"`
+	Summary         string           `json:"summary"`
+	Guarantee       string           `json:"guarantee"`
+	Online          bool             `json:"online"`
+	Randomized      bool             `json:"randomized"`
+	NeedsPriorities bool             `json:"needsPriorities"`
+	Rules           []string         `json:"rules"`
+	Settings        []policy.Setting `json:"settings"` // in a lane, with the values used
 }
 
-func policyInfo(spec *policy.Spec) PolicyInfo {
+func policyInfo(spec *policy.Spec, settings []policy.Setting) PolicyInfo {
 	return PolicyInfo{
-		spec.Name, spec.Title, spec.Textbook, spec.Source, spec.Summary, spec.Guarantee,
-		spec.New != nil, spec.Randomized, append([]string{}, spec.Rules...),
+		spec.Name, spec.Base(), listOf(spec.Aliases), spec.Group, spec.Script, spec.Title, spec.Textbook, spec.Source, spec.Summary, spec.Guarantee,
+		spec.New != nil, spec.Randomized, spec.NeedsPriorities, listOf(spec.Rules), listOf(settings),
 	}
+}
+
+// listOf makes nil an empty list, which JSON would otherwise write as null.
+func listOf[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
 }
 
 // Catalog is everything that the menus offer.
@@ -45,8 +58,8 @@ type Catalog struct {
 // NewCatalog reads the registries.
 func NewCatalog() Catalog {
 	catalog := Catalog{Families: workload.Families(), Presets: assets.Presets(), Formats: scenario.Formats()}
-	for _, spec := range append(offline.Policies(), scenario.BestSpec()) {
-		catalog.Policies = append(catalog.Policies, policyInfo(spec))
+	for _, spec := range append(registry.All(), scenario.BestSpec()) {
+		catalog.Policies = append(catalog.Policies, policyInfo(spec, spec.Settings))
 	}
 	return catalog
 }
@@ -54,32 +67,70 @@ func NewCatalog() Catalog {
 // LaneInfo is one policy's outcome.
 type LaneInfo struct {
 	PolicyInfo
-	Result scenario.Summary `json:"result"`
-	Stats  scenario.Stats   `json:"stats"`
-	Ratio  string           `json:"ratio"`
-	Events int              `json:"events"`
+	Result  scenario.Summary `json:"result"`
+	Stats   scenario.Stats   `json:"stats"`
+	Natural Figures          `json:"natural"`
+	Ratio   string           `json:"ratio"`
+	Events  int              `json:"events"`
+}
+
+// Figures are a lane's times in natural units, such as "3.2 min".
+type Figures struct {
+	Total        string `json:"total_flow"`
+	Mean         string `json:"mean_flow"`
+	Median       string `json:"median_flow"`
+	P95          string `json:"p95_flow"`
+	Max          string `json:"max_flow"`
+	Wasted       string `json:"wasted_work"`
+	MeanWait     string `json:"mean_wait"`
+	MeanResponse string `json:"mean_response"`
+}
+
+func (s *Session) laneInfo(result *scenario.Result) LaneInfo {
+	summary, stats, natural := result.Summary(false), result.Stats(), s.NaturalDecimal
+	info := LaneInfo{
+		PolicyInfo: policyInfo(result.Spec, result.Config.Settings), Result: summary, Stats: stats,
+		Ratio: s.Ratio(result), Events: len(result.Trace.Events),
+		Natural: Figures{
+			natural(summary.TotalFlow), natural(stats.Mean), natural(stats.Median), natural(stats.P95), natural(stats.Max),
+			natural(stats.Wasted), natural(summary.MeanWait), natural(summary.MeanResponse),
+		},
+	}
+	if s.Machines < result.Spec.GuaranteeFrom {
+		info.Guarantee = "none on one machine"
+	}
+	return info
+}
+
+// Recipe is a recipe whose seed survives JavaScript.
+type Recipe struct {
+	*model.Recipe
+	Seed model.Seed `json:"seed"`
 }
 
 // Overview is what the page knows about a session without asking.
 type Overview struct {
-	Title        string             `json:"title"`
-	Unit         string             `json:"unit"`
-	Jobs         int                `json:"jobs"`
-	Machines     int                `json:"machines"`
-	TicksPerUnit int64              `json:"ticksPerUnit"`
-	Seed         string             `json:"seed"` // text, since it can pass 2⁵³
-	NHint        int                `json:"nHint"`
-	Recipe       *model.Recipe      `json:"recipe"`
-	Lanes        []LaneInfo         `json:"lanes"`
-	Optimum      *scenario.Optimum  `json:"optimum"`
-	Notes        []string           `json:"notes"`
-	Report       []string           `json:"report"`
-	Probe        *workload.Probe    `json:"probe"`
-	End          model.Ticks        `json:"end"`
-	Seconds      float64            `json:"seconds"`
-	Marks        map[string][]int32 `json:"marks"` // the first steps with each notable kind of event
-	Start        *timeline.Playhead `json:"start"`
-	Turn         *scenario.Turn     `json:"turn"`
+	Title         string             `json:"title"`
+	Unit          string             `json:"unit"`
+	Jobs          int                `json:"jobs"`
+	Machines      int                `json:"machines"`
+	TicksPerUnit  int64              `json:"ticksPerUnit"`
+	Seed          model.Seed         `json:"seed"`
+	NHint         int                `json:"nHint"`
+	Recipe        *Recipe            `json:"recipe"`
+	Scripts       []model.Script     `json:"scripts"`
+	HasPriorities bool               `json:"hasPriorities"`
+	Stops         []timeline.Stop    `json:"stops"`
+	Lanes         []LaneInfo         `json:"lanes"`
+	Optimum       *scenario.Optimum  `json:"optimum"`
+	Notes         []string           `json:"notes"`
+	Report        []string           `json:"report"`
+	Probe         *workload.Probe    `json:"probe"`
+	End           model.Ticks        `json:"end"`
+	Seconds       float64            `json:"seconds"`
+	Marks         map[string][]int32 `json:"marks"` // the first steps with each notable kind of event
+	Start         *timeline.Playhead `json:"start"`
+	Turn          *scenario.Turn     `json:"turn"`
 }
 
 // jumps are the kinds of event that the page can jump to.
@@ -92,9 +143,12 @@ const mostMarks = 40
 func (s *Session) Overview() Overview {
 	o := Overview{
 		Title: s.Caption(), Unit: s.Unit, Jobs: len(s.Jobs), Machines: s.Machines, TicksPerUnit: s.TicksPerUnit,
-		Seed: strconv.FormatUint(s.Seed, 10), NHint: s.NHint, Recipe: s.Recipe,
+		Seed: model.Seed(s.Seed), NHint: s.NHint, Scripts: listOf(s.Scripts), HasPriorities: len(s.Priorities) > 0, Stops: listOf(s.timeline.Stops()),
 		Optimum: s.Optimum(), Notes: append([]string{}, s.Notes...), Report: []string{}, Probe: s.Probe,
 		End: s.timeline.End, Seconds: s.timeline.Seconds, Marks: map[string][]int32{}, Start: s.start, Turn: s.turn,
+	}
+	if s.Recipe != nil {
+		o.Recipe = &Recipe{s.Recipe, model.Seed(s.Recipe.Seed)}
 	}
 	if s.Report.Format != "" {
 		o.Report = s.Report.Lines()
@@ -104,11 +158,7 @@ func (s *Session) Overview() Overview {
 		o.Marks[name] = append([]int32{}, marks[:min(len(marks), mostMarks)]...)
 	}
 	for _, result := range s.Results {
-		info := LaneInfo{policyInfo(result.Spec), result.Summary(false), result.Stats(), s.Ratio(result), len(result.Trace.Events)}
-		if s.Machines < result.Spec.GuaranteeFrom {
-			info.Guarantee = "none on one machine"
-		}
-		o.Lanes = append(o.Lanes, info)
+		o.Lanes = append(o.Lanes, s.laneInfo(result))
 	}
 	return o
 }

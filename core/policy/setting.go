@@ -1,0 +1,179 @@
+package policy
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+
+	"flowtime/core/model"
+)
+
+// SettingKind is the type of a setting's value.
+type SettingKind string
+
+// The kinds of setting. Only a script has the last four, and it checks their values itself.
+const (
+	TimeSetting   SettingKind = "time"   // a positive decimal, in units
+	TimesSetting  SettingKind = "times"  // several, with slashes between
+	ChoiceSetting SettingKind = "choice" // one of Choices
+	WholeSetting  SettingKind = "whole"
+	NumberSetting SettingKind = "number"
+	SwitchSetting SettingKind = "switch" // true or false
+	TextSetting   SettingKind = "text"
+)
+
+// Setting is one value that a reference can give a policy, as in rr:quantum=2.
+type Setting struct {
+	Name    string      `json:"name"`
+	Label   string      `json:"label"`
+	Help    string      `json:"help"`
+	Kind    SettingKind `json:"kind"`
+	Choices []Choice    `json:"choices,omitempty"`
+	Default string      `json:"default"` // if empty, Help says what happens without a value
+	Given   string      `json:"given"`   // what the reference says; may be empty
+	Used    string      `json:"used"`    // set in Config.Settings alone: Given, or what stood in for it
+
+	ticks []model.Ticks // Used, for a time
+}
+
+// Choice is one value of a ChoiceSetting.
+type Choice struct {
+	Value string `json:"value"`
+	Label string `json:"label"`
+}
+
+// mostTimes is the most values in a TimesSetting.
+const mostTimes = 16
+
+// With returns the policy with values for some of its settings. Its Name is the
+// reference that gives it, and its Title tells it from the same policy with other values.
+func (s *Spec) With(values map[string]string) (*Spec, error) {
+	if len(values) == 0 {
+		return s, nil
+	}
+	names := make([]string, len(s.Settings))
+	for i, setting := range s.Settings {
+		names[i] = setting.Name
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("%s has no setting %q; it takes %s", s.Base(), name, cmp.Or(strings.Join(names, ", "), "none"))
+		}
+	}
+	set := *s
+	set.Name, set.bareTitle, set.Settings = s.Base(), cmp.Or(s.bareTitle, s.Title), slices.Clone(s.Settings)
+	set.Title = set.bareTitle
+	for i := range set.Settings {
+		setting := &set.Settings[i]
+		if setting.Given = cmp.Or(values[setting.Name], setting.Given); setting.Given == "" {
+			continue
+		}
+		if err := setting.check(); err != nil {
+			return nil, fmt.Errorf("%s: %w", s.Base(), err)
+		}
+		set.Name += ":" + setting.Name + "=" + setting.Given
+		set.Title += ", " + setting.Name + " " + setting.Given
+	}
+	return &set, nil
+}
+
+// Base is the policy's name without its settings.
+func (s *Spec) Base() string {
+	base, _, _ := strings.Cut(s.Name, ":")
+	return base
+}
+
+func (s *Setting) check() error {
+	switch s.Kind {
+	case TimeSetting, TimesSetting:
+		_, err := s.times(s.Given)
+		return err
+	case ChoiceSetting:
+		values := make([]string, len(s.Choices))
+		for i, choice := range s.Choices {
+			values[i] = choice.Value
+		}
+		if !slices.Contains(values, s.Given) {
+			return fmt.Errorf("%s cannot be %q; choose from %s", s.Name, s.Given, strings.Join(values, ", "))
+		}
+	}
+	return nil
+}
+
+// times reads a value as exact numbers of units. A setting of another kind has none.
+func (s *Setting) times(value string) (times []*big.Rat, err error) {
+	if value == "" || s.Kind != TimeSetting && s.Kind != TimesSetting {
+		return nil, nil
+	}
+	parts, wanted := []string{value}, "a time above 0, such as 2 or 0.5"
+	if s.Kind == TimesSetting {
+		parts, wanted = strings.Split(value, "/"), fmt.Sprintf("up to %d times above 0 with slashes between, such as 2/4/8", mostTimes)
+	}
+	for _, part := range parts {
+		whole, fraction, _ := strings.Cut(part, ".")
+		digits := whole + fraction
+		if strings.Trim(digits, "0123456789") != "" || strings.Trim(digits, "0") == "" || len(digits) > 80 || len(parts) > mostTimes {
+			return nil, fmt.Errorf("%s must be %s, not %q", s.Name, wanted, value)
+		}
+		numerator, _ := new(big.Int).SetString(digits, 10)
+		times = append(times, new(big.Rat).SetFrac(numerator, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(len(fraction))), nil)))
+	}
+	return times, nil
+}
+
+// TickParts is the number of parts into which a tick must be split for every time
+// in the policy's settings to be a whole number of ticks. It is usually 1.
+func (s *Spec) TickParts(ticksPerUnit int64) (int64, error) {
+	finer := new(big.Rat).SetInt64(ticksPerUnit)
+	for _, setting := range s.Settings {
+		times, _ := setting.times(setting.Given) // With has checked it
+		for _, t := range times {
+			finer.Mul(finer, new(big.Rat).SetInt(t.Mul(t, finer).Denom()))
+		}
+	}
+	if !finer.Num().IsInt64() {
+		return 0, fmt.Errorf("%s: %w", s.Name, model.ErrTimeRange)
+	}
+	return finer.Num().Int64() / ticksPerUnit, nil
+}
+
+// settle fills in Used, and the ticks of a time.
+func (s *Setting) settle(ticksPerUnit int64) error {
+	s.Used = cmp.Or(s.Given, s.Default)
+	times, err := s.times(s.Used)
+	for _, t := range times {
+		switch t.Mul(t, new(big.Rat).SetInt64(ticksPerUnit)); {
+		case !t.IsInt():
+			return fmt.Errorf("%s=%s falls between two ticks, of which a unit has %d", s.Name, s.Used, ticksPerUnit)
+		case !t.Num().IsInt64() || t.Num().Int64() > model.MaxTime:
+			return errors.New(s.Name + " is longer than the limit of 2^62 ticks")
+		}
+		s.ticks = append(s.ticks, t.Num().Int64())
+	}
+	return err
+}
+
+// setting returns the setting of that name, which the policy must have.
+func (c *Config) setting(name string) *Setting {
+	return &c.Settings[slices.IndexFunc(c.Settings, func(s Setting) bool { return s.Name == name })]
+}
+
+// Value is the value in use of one of the policy's settings.
+func (c *Config) Value(name string) string { return c.setting(name).Used }
+
+// Ticks is the value in use of one of the policy's times or lists of times. It is empty for none.
+func (c *Config) Ticks(name string) []model.Ticks { return c.setting(name).ticks }
+
+// SettingError means that a policy's settings do not suit an instance.
+type SettingError struct {
+	Err     error
+	Instead string // a reference that would do
+}
+
+func (e *SettingError) Error() string { return fmt.Sprintf("%v; %s would do", e.Err, e.Instead) }
+
+func (e *SettingError) Unwrap() error { return e.Err }
