@@ -25,6 +25,7 @@ func Families() []*Family {
 		&harmonicFamily,
 		&squeezeFamily,
 		&unknownNFamily,
+		&backlogFamily,
 		&poissonFamily,
 		&burstyFamily,
 	}
