@@ -1,0 +1,113 @@
+// Command rehunt hunts again at every size that the lab keeps a record for, and
+// keeps whatever is worse. Run it from the project's root:
+//
+//	go run ./core/lab/internal/rehunt -seed 2 -rounds 40 [POLICY...]
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"slices"
+
+	"flowtime/core/lab"
+	"flowtime/core/registry"
+)
+
+const path = "core/lab/worst.json"
+
+// wanted lists the records, each ladder by rising n.
+func wanted() (all []lab.Worst) {
+	overN := func(w lab.Worst, policies ...string) {
+		for _, w.Policy = range policies {
+			for w.Jobs = 16; w.Jobs <= 16384; w.Jobs *= 4 {
+				all = append(all, w)
+			}
+		}
+	}
+	overN(lab.Worst{Machines: 2}, "nsjf", "patience", "threshold", "restart", "restart-blind", "fifo", "offline-restart", "offline-patience")
+	overN(lab.Worst{Machines: 2, AtGap: true}, "restart")
+	overN(lab.Worst{Machines: 1}, "fifo", "nsjf", "patience", "restart")
+	for _, name := range []string{"nsjf", "threshold", "patience"} {
+		for m := 4; m <= 64; m *= 2 {
+			all = append(all, lab.Worst{Policy: name, Machines: m, Jobs: 4096})
+		}
+	}
+	for _, name := range []string{"patience", "restart"} {
+		for _, factor := range []float64{1.0 / 16, 1.0 / 4, 4, 16} {
+			all = append(all, lab.Worst{Policy: name, Machines: 2, Jobs: 1024, HintError: factor})
+		}
+	}
+	return all
+}
+
+func main() {
+	seed := flag.Uint64("seed", 1, "the hunts' seed")
+	rounds := flag.Int("rounds", 20, "the rounds of each hunt")
+	flag.Parse()
+	if err := rehunt(*seed, *rounds, flag.Args()); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func rehunt(seed uint64, rounds int, only []string) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	var old []lab.Worst
+	if err := json.Unmarshal(text, &old); err != nil {
+		return err
+	}
+	records := wanted()
+	for i, w := range records {
+		for _, o := range old {
+			if o.Policy == w.Policy && o.Machines == w.Machines && o.Jobs == w.Jobs && o.HintError == w.HintError && o.AtGap == w.AtGap {
+				records[i] = o
+			}
+		}
+	}
+	for i, w := range records {
+		if len(only) > 0 && !slices.Contains(only, w.Policy) {
+			continue
+		}
+		spec, err := registry.Resolve(w.Policy)
+		if err != nil {
+			return err
+		}
+		kin := slices.DeleteFunc(slices.Clone(records), func(r lab.Worst) bool { return r.Policy != w.Policy || r.Waves == nil || r.Jobs > w.Jobs })
+		found, err := w.Hunt(spec, seed, rounds, kin...)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("%s, m = %d, n = %d: %.4g, was %.4g\n", w.Policy, w.Machines, w.Jobs, found.Ratio, w.Ratio)
+		// The same waves with luckier seeds are no better.
+		if found.Ratio > 1.01*w.Ratio && !slices.Equal(found.Waves, w.Waves) {
+			found.Ratio = math.Floor(100*found.Ratio) / 100
+			records[i] = found
+		}
+		if err := write(records); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// write gives each record a line.
+func write(records []lab.Worst) error {
+	var lines [][]byte
+	for _, w := range records {
+		line, err := json.Marshal(w)
+		if err != nil {
+			return err
+		}
+		if w.Waves != nil {
+			lines = append(lines, line)
+		}
+	}
+	return os.WriteFile(path, fmt.Appendf(nil, "[\n%s\n]\n", bytes.Join(lines, []byte(",\n"))), 0o644)
+}
