@@ -22,8 +22,8 @@ func (t *Timeline) joinsBatch(job int, heads []head) bool {
 	if strike, ok := t.StrikeFrom(job); ok && strike.Job == job {
 		return false
 	}
-	for i, lane := range t.Lanes {
-		if !repeatsArrival(lane.events, heads[i]) {
+	for i := range heads {
+		if !heads[i].repeatsArrival() {
 			return false
 		}
 	}
@@ -31,16 +31,16 @@ func (t *Timeline) joinsBatch(job int, heads []head) bool {
 }
 
 // repeatsArrival reports whether the step at h is an arrival, perhaps blocked, that repeats the events before it.
-func repeatsArrival(events []sim.Event, h head) bool {
-	first := h.event
-	for start := h; h.time == start.time && h.place == start.place; h.load(events) {
-		h.event++
+func (h *head) repeatsArrival() bool {
+	events, first, end := h.events, h.event, h.event
+	for end < len(events) && events[end].Time == h.time && h.place.after(&events[end]) == h.place {
+		end++
 	}
-	length := h.event - first
+	length := end - first
 	if length == 0 || length > first {
 		return false
 	}
-	for i := first; i < h.event; i++ {
+	for i := first; i < end; i++ {
 		e, before := &events[i], &events[i-length]
 		if e.Kind != sim.Arrive && e.Kind != sim.Block || e.Kind != before.Kind || e.Class != before.Class {
 			return false
@@ -49,9 +49,9 @@ func repeatsArrival(events []sim.Event, h head) bool {
 	return true
 }
 
-// growBatch counts one more arrival in the last step.
-func (t *Timeline) growBatch() {
-	step, last := int32(len(t.Times)-1), len(t.batches)-1
+// growBatch counts one more arrival in a step, which is the last so far.
+func (t *Timeline) growBatch(step int32) {
+	last := len(t.batches) - 1
 	if last < 0 || t.batches[last].step != step {
 		t.batches = append(t.batches, batch{step, 1, t.foldedBy(last + 1)})
 		last++

@@ -1,6 +1,7 @@
 package timeline
 
 import (
+	"math"
 	"slices"
 
 	"flowtime/core/model"
@@ -43,41 +44,68 @@ func NewLane(spec *policy.Spec, config policy.Config, trace *sim.Trace, m int) *
 		next:        make([]int32, len(events)),
 		arrival:     make([]int32, len(trace.Jobs)),
 		checkpoints: make([]sim.State, 0, len(events)/checkpointEvery+1),
+		checkTimes:  make([]model.Ticks, 0, len(events)/checkpointEvery+1),
 	}
-	for job := range l.arrival {
-		l.arrival[job] = int32(len(events))
-	}
-	for i := len(events) - 1; i >= 0; i-- {
-		if job := events[i].Job; job != sim.None {
-			l.next[i], l.arrival[job] = l.arrival[job], int32(i)
-		}
-	}
-	var state sim.State
-	for i, e := range events {
-		if i%checkpointEvery == 0 {
-			l.checkpoints = append(l.checkpoints, state)
-		}
-		state.Apply(e)
-		if l.Has[e.Kind] = true; e.Kind == sim.Kill {
-			l.kills = append(l.kills, int32(i))
-		}
-		if e.Job != sim.None {
-			l.HasClass[e.Class] = true
-		}
-	}
-	if len(events)%checkpointEvery == 0 {
-		l.checkpoints = append(l.checkpoints, state)
-	}
-	l.checkTimes = make([]model.Ticks, len(l.checkpoints))
-	for i := range l.checkpoints {
-		l.checkTimes[i] = l.checkpoints[i].Time
-	}
+	l.linkEvents()
+	l.tally()
 	if l.Has[sim.Hold] && len(events) <= mostScanned {
 		l.indexIdles()
 	}
-	l.indexWaits()
 	l.indexRows(m)
 	return l
+}
+
+// linkEvents chains each job's events, and indexes the waits between them.
+func (l *Lane) linkEvents() {
+	events, next, arrival := l.events, l.next, l.arrival
+	for job := range arrival {
+		arrival[job] = int32(len(events))
+	}
+	large, rest := l.newWaits()
+	for i := len(events) - 1; i >= 0; i-- {
+		e := &events[i]
+		if e.Job == sim.None {
+			continue
+		}
+		after := arrival[e.Job]
+		next[i], arrival[e.Job] = after, int32(i)
+		if leavesWaiting(e) {
+			leaves := rest
+			if e.Class == sim.Large {
+				leaves = large
+			}
+			leaves[i/waitBlock] = max(leaves[i/waitBlock], after)
+		}
+	}
+	l.sumWaits()
+}
+
+// tally plays the events once, for the checkpoints and for what occurs.
+func (l *Lane) tally() {
+	events := l.events
+	// Where no flow time can pass 63 bits it is summed in one word, which under wasm is much quicker.
+	narrow := len(events) > 0 && events[len(events)-1].Time < math.MaxInt64/int64(len(l.arrival)+1)
+	var state sim.State
+	var flow model.Ticks
+	for from := 0; from <= len(events); from += checkpointEvery {
+		if narrow {
+			state.Flow = model.TotalOf(flow)
+		}
+		l.checkpoints, l.checkTimes = append(l.checkpoints, state), append(l.checkTimes, state.Time)
+		for i := from; i < min(from+checkpointEvery, len(events)); i++ {
+			e := &events[i]
+			if narrow {
+				flow, state.Time = flow+(e.Time-state.Time)*int64(state.InSystem()), e.Time
+			}
+			state.Apply(*e)
+			if l.Has[e.Kind] = true; e.Kind == sim.Kill {
+				l.kills = append(l.kills, int32(i))
+			}
+			if e.Job != sim.None {
+				l.HasClass[e.Class] = true
+			}
+		}
+	}
 }
 
 // Events lists the lane's events. It must not be changed.

@@ -18,42 +18,52 @@ const (
 )
 
 // burstGap is the share of the whole time below which steps count as one burst.
-const burstGap = 1e-3
+const burstGap = 5e-3
 
-// pace fills Clock. Each stop gets its hold. Each step gets a pause, which shrinks as a burst
-// goes on, and each gap gets seconds by the square root of its length, which hurries through quiet time.
+// pace fills Clock. Each stop gets its hold, and each step a pause, which shrinks as a burst goes on. Half of
+// timeBudget goes to the gaps by their lengths, and half by their square roots, so that the shortest are seen too.
 func (t *Timeline) pace() {
 	t.Clock = make([]float64, len(t.Times))
-	beats, gaps, holds := 0.0, math.Sqrt(float64(t.gapAfter(-1))), 0.0
-	inBurst, stops, batches := 0.0, t.stops, t.batches
+	beats, roots, holds := t.beats()
+	perHold := min(1, holdBudget/max(holds, 1))
+	perBeat := min(1, (beatBudget-perHold*holds)/max(beats, 1))
+	perRoot, perTick := timeBudget/2/max(roots, 1), timeBudget/2/float64(max(t.End, 1))
+	gap := float64(t.gapAfter(-1))
+	second, stops := firstBeat+perRoot*math.Sqrt(gap)+perTick*gap, t.stops
+	for step, beat := range t.Clock {
+		gap = float64(t.gapAfter(step))
+		t.Clock[step] = second
+		second += perBeat*beat + perRoot*math.Sqrt(gap) + perTick*gap
+		if stops[0].Steps == step+1 {
+			stops[0].Hold *= perHold
+			second, stops = second+stops[0].Hold, stops[1:]
+		}
+	}
+	t.Seconds = second
+}
+
+// beats puts each step's pause in Clock, and sums the pauses, the gaps' square roots and the holds.
+func (t *Timeline) beats() (beats, roots, holds float64) {
+	roots = math.Sqrt(float64(t.gapAfter(-1)))
+	inBurst, stops, batches, quiet := 0.0, t.stops, t.batches, burstGap*float64(t.End)
 	for step := range t.Clock {
-		gap := float64(t.gapAfter(step))
 		if stops[0].Steps == step+1 {
 			holds, inBurst, stops = holds+stops[0].Hold, 0, stops[1:]
 		}
-		t.Clock[step] = max(leastBeat, firstBeat/(1+inBurst/3))
-		if len(batches) > 0 && int(batches[0].step) == step {
-			t.Clock[step] += min(batchBeat, leastBeat*float64(3*batches[0].jobs))
-			batches = batches[1:]
+		beat := leastBeat
+		if inBurst < 3*(firstBeat/leastBeat-1) {
+			beat = firstBeat / (1 + inBurst/3)
 		}
-		inBurst++
-		if gap > burstGap*float64(t.End) {
+		if len(batches) > 0 && int(batches[0].step) == step {
+			beat, batches = beat+min(batchBeat, leastBeat*float64(3*batches[0].jobs)), batches[1:]
+		}
+		gap := float64(t.gapAfter(step))
+		if inBurst++; gap > quiet {
 			inBurst = 0
 		}
-		beats += t.Clock[step]
-		gaps += math.Sqrt(gap)
+		t.Clock[step], beats, roots = beat, beats+beat, roots+math.Sqrt(gap)
 	}
-	perHold := min(1, holdBudget/max(holds, 1))
-	perBeat, perGap := min(1, (beatBudget-perHold*holds)/max(beats, 1)), timeBudget/max(gaps, 1)
-	t.Seconds, stops = firstBeat+perGap*math.Sqrt(float64(t.gapAfter(-1))), t.stops
-	for step, beat := range t.Clock {
-		t.Clock[step] = t.Seconds
-		t.Seconds += perBeat*beat + perGap*math.Sqrt(float64(t.gapAfter(step)))
-		if stops[0].Steps == step+1 {
-			stops[0].Hold *= perHold
-			t.Seconds, stops = t.Seconds+stops[0].Hold, stops[1:]
-		}
-	}
+	return beats, roots, holds
 }
 
 // stretch is the playback between one step and the next: time holds at from until the second leaves.

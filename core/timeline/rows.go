@@ -134,8 +134,53 @@ func (l *Lane) splitMachines(m int) (rowOf []int) {
 	return rowOf
 }
 
-// rowTally is a row's running sums while its index is built.
-type rowTally struct {
+func (l *Lane) indexRows(m int) {
+	rowOf := l.splitMachines(m)
+	runs := make([]int, len(l.Rows))
+	for i := range l.Trace.Schedule {
+		runs[rowOf[l.Trace.Schedule[i].Machine]]++
+	}
+	if m > maxRows {
+		l.indexBands(rowOf, runs)
+	}
+	l.indexMachines(rowOf, runs)
+}
+
+// indexMachines fills the rows of one machine, given how many runs each row has.
+func (l *Lane) indexMachines(rowOf, runs []int) {
+	singles := 0
+	for i := range l.Rows {
+		if row := &l.Rows[i]; row.Machines == 1 {
+			row.Times, row.Before, row.starts = make([]model.Ticks, runs[i]), make([]Work, runs[i]+1), make([]int32, runs[i])
+			singles++
+		}
+	}
+	filled, events := make([]int, len(l.Rows)), l.events
+	schedule := l.Trace.Schedule // its runs and the Start events are in the same order
+	for i := 0; i < len(events) && singles > 0; i++ {
+		e := &events[i]
+		if e.Kind != sim.Start {
+			continue
+		}
+		run, index := &schedule[0], rowOf[e.Machine]
+		schedule = schedule[1:]
+		if row, k := &l.Rows[index], filled[index]; row.Machines == 1 {
+			before, after := &row.Before[k], &row.Before[k+1]
+			after[Light], after[Heavy], after[Wasted] = before[Light], before[Heavy], before[Wasted]
+			after[toneOf(e.Class, run.Outcome)] += float64(run.End - run.Start)
+			row.Times[k], row.starts[k], filled[index] = e.Time, int32(i), k+1
+		}
+	}
+	for i := range l.Rows {
+		row := &l.Rows[i]
+		for k := 0; k < len(row.starts); k += CoarseEvery {
+			row.CoarseTimes, row.CoarseBefore = append(row.CoarseTimes, row.Times[k]), append(row.CoarseBefore, row.Before[k])
+		}
+	}
+}
+
+// bandTally is a band's running sums while its index is built.
+type bandTally struct {
 	work, busy Work // busy counts the machines at work in each tone
 	time       model.Ticks
 	changes    int
@@ -144,19 +189,22 @@ type rowTally struct {
 // bandThinning is how many changes a band of a long trace folds into one point.
 const bandThinning, longTrace = 4, 1 << 20
 
-func (l *Lane) indexRows(m int) {
-	rowOf := l.splitMachines(m)
-	l.reserveRows(rowOf)
-	tallies := make([]rowTally, len(l.Rows))
-	toneOn := make([]Tone, m)
-	run := 0 // Start events and the schedule's runs are in the same order
-	for i, e := range l.events {
+// indexBands fills the rows of several machines.
+func (l *Lane) indexBands(rowOf, runs []int) {
+	for i := range l.Rows {
+		l.Rows[i].Times, l.Rows[i].Before = make([]model.Ticks, 0, runs[i]), make([]Work, 0, runs[i]+1)
+	}
+	tallies := make([]bandTally, len(l.Rows))
+	toneOn := make([]Tone, len(rowOf))
+	run := 0
+	for i := range l.events {
+		e := &l.events[i]
 		if e.Kind != sim.Start && !endsRun(e.Kind) {
 			continue
 		}
 		row, tally := &l.Rows[rowOf[e.Machine]], &tallies[rowOf[e.Machine]]
-		for tone, busy := range tally.busy {
-			tally.work[tone] += busy * float64(e.Time-tally.time)
+		for tone := range tally.busy {
+			tally.work[tone] += tally.busy[tone] * float64(e.Time-tally.time)
 		}
 		tally.time = e.Time
 		tally.changes++
@@ -167,33 +215,12 @@ func (l *Lane) indexRows(m int) {
 		} else {
 			tally.busy[toneOn[e.Machine]]--
 		}
-		single := row.Machines == 1
-		if single && e.Kind == sim.Start {
-			if len(row.starts)%CoarseEvery == 0 {
-				row.CoarseTimes, row.CoarseBefore = append(row.CoarseTimes, e.Time), append(row.CoarseBefore, tally.work)
-			}
-			row.starts = append(row.starts, int32(i))
-		} else if single || len(l.events) > longTrace && tally.changes%bandThinning != 1 && tally.busy != (Work{}) {
-			continue
+		if len(l.events) <= longTrace || tally.changes%bandThinning == 1 || tally.busy == (Work{}) {
+			row.Times, row.Before = append(row.Times, e.Time), append(row.Before, tally.work)
 		}
-		row.Times, row.Before = append(row.Times, e.Time), append(row.Before, tally.work)
 	}
 	for i := range l.Rows {
 		l.Rows[i].Before = append(l.Rows[i].Before, tallies[i].work)
-	}
-}
-
-func (l *Lane) reserveRows(rowOf []int) {
-	runs := make([]int, len(l.Rows))
-	for _, run := range l.Trace.Schedule {
-		runs[rowOf[run.Machine]]++
-	}
-	for i := range l.Rows {
-		row := &l.Rows[i]
-		row.Times, row.Before = make([]model.Ticks, 0, runs[i]), make([]Work, 0, runs[i]+1)
-		if row.Machines == 1 {
-			row.starts = make([]int32, 0, runs[i])
-		}
 	}
 }
 

@@ -81,74 +81,77 @@ type place int64
 
 const placeOfStarts place = 1 << 32
 
-func (before place) after(e sim.Event) place {
-	switch {
-	case e.Kind == sim.Arrive:
+func (before place) after(e *sim.Event) place {
+	switch e.Kind {
+	case sim.Arrive:
 		return place(2*e.Job + 2)
-	case e.Kind == sim.Kill, e.Kind == sim.Complete && before >= placeOfStarts:
-		return before | 1
-	case e.Kind == sim.Start, e.Kind == sim.Preempt, e.Kind == sim.Hold:
+	case sim.Start, sim.Preempt, sim.Hold:
 		return max(placeOfStarts, before+before&1)
+	case sim.Kill:
+		return before | 1
+	}
+	if e.Kind == sim.Complete && before >= placeOfStarts {
+		return before | 1
 	}
 	return before
 }
 
 // head is a lane's next event during the merge.
 type head struct {
-	event int
-	time  model.Ticks
-	place place
-}
-
-func (h *head) load(events []sim.Event) {
-	if h.event == len(events) {
-		h.time = model.Never
-		return
-	}
-	e := events[h.event]
-	if e.Time != h.time {
-		h.time, h.place = e.Time, 0
-	}
-	h.place = h.place.after(e)
-}
-
-// followsArrival reports whether h and before are arrivals, one straight after the other.
-func (h *head) followsArrival(before head) bool {
-	return h.time == before.time && before.place > 0 && h.place == before.place+2 && h.place&1 == 0 && h.place < placeOfStarts
+	events []sim.Event
+	step   []int32
+	event  int
+	time   model.Ticks
+	place  place
 }
 
 func (t *Timeline) mergeSteps() {
 	heads := make([]head, len(t.Lanes))
-	most := 0
+	most := len(t.In.Jobs)
 	for i, lane := range t.Lanes {
 		lane.timeline, lane.step = t, make([]int32, len(lane.events))
-		heads[i].load(lane.events)
+		if heads[i] = (head{events: lane.events, step: lane.step, time: model.Never}); len(lane.events) > 0 {
+			heads[i].time, heads[i].place = lane.events[0].Time, place(0).after(&lane.events[0])
+		}
 		most += 2 * len(lane.Trace.Schedule)
 	}
-	t.Times = make([]model.Ticks, 0, most+len(t.In.Jobs))
-	var before head
+	times := make([]model.Ticks, 0, most)
+	lastTime, lastPlace := model.Ticks(-1), place(0)
 	for {
-		first := head{time: model.Never}
-		for _, h := range heads {
-			if h.time < first.time || h.time == first.time && h.place < first.place {
-				first = h
+		time, at := model.Never, place(0)
+		for i := range heads {
+			if h := &heads[i]; h.time < time || h.time == time && h.place < at {
+				time, at = h.time, h.place
 			}
 		}
-		if first.time == model.Never {
+		if time == model.Never {
+			t.Times = times
 			return
 		}
-		if first.followsArrival(before) && t.joinsBatch(int(first.place/2-1), heads) {
-			t.growBatch()
+		followsArrival := time == lastTime && at == lastPlace+2 && lastPlace > 0 && at&1 == 0 && at < placeOfStarts
+		if followsArrival && t.joinsBatch(int(at/2-1), heads) {
+			t.growBatch(int32(len(times) - 1))
 		} else {
-			t.Times = append(t.Times, first.time)
+			times = append(times, time)
 		}
-		step := int32(len(t.Times) - 1)
-		before = first
-		for i, lane := range t.Lanes {
-			for h := &heads[i]; h.time == first.time && h.place == first.place; h.load(lane.events) {
-				lane.step[h.event] = step
-				t.mark(lane.events[h.event].Kind, step)
-				h.event++
+		lastTime, lastPlace = time, at
+		step := int32(len(times) - 1)
+		// This loop is written out, with no calls, since it runs once for every event.
+		for i := range heads {
+			for h := &heads[i]; h.time == time && h.place == at; {
+				h.step[h.event] = step
+				if kind := h.events[h.event].Kind; notable[kind] {
+					t.mark(kind, step)
+				}
+				if h.event++; h.event == len(h.events) {
+					h.time = model.Never
+					break
+				}
+				e := &h.events[h.event]
+				if e.Time != time {
+					h.time, h.place = e.Time, 0
+				}
+				h.place = h.place.after(e)
 			}
 		}
 	}
@@ -158,7 +161,7 @@ func (t *Timeline) mergeSteps() {
 var notable = [sim.Kinds]bool{sim.Kill: true, sim.Ready: true, sim.MakeProxy: true}
 
 func (t *Timeline) mark(kind sim.Kind, step int32) {
-	if marks := t.marks[kind]; notable[kind] && (len(marks) == 0 || marks[len(marks)-1] != step) {
+	if marks := t.marks[kind]; len(marks) == 0 || marks[len(marks)-1] != step {
 		t.marks[kind] = append(marks, step)
 	}
 }

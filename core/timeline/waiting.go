@@ -13,7 +13,7 @@ const waitBlock = 16
 // maxima over the ends of the waits, with the root at 1.
 type waitIndex []int32
 
-func leavesWaiting(e sim.Event) bool {
+func leavesWaiting(e *sim.Event) bool {
 	switch e.Kind {
 	case sim.Arrive, sim.Draw, sim.MakeProxy, sim.Block, sim.Ready, sim.Kill, sim.Preempt:
 		return true
@@ -30,20 +30,19 @@ func (l *Lane) waitsOf(large bool) waitIndex {
 	return l.waits[1]
 }
 
-func (l *Lane) indexWaits() {
+// newWaits makes the two trees, and returns their leaves.
+func (l *Lane) newWaits() (large, rest []int32) {
 	leaves := 1
 	for leaves*waitBlock < len(l.events) {
 		leaves *= 2
 	}
 	l.waits = [2]waitIndex{make(waitIndex, 2*leaves), make(waitIndex, 2*leaves)}
-	for i, e := range l.events {
-		if leavesWaiting(e) {
-			leaf := &l.waitsOf(e.Class == sim.Large)[leaves+i/waitBlock]
-			*leaf = max(*leaf, l.next[i])
-		}
-	}
+	return l.waitsOf(true)[leaves:], l.waitsOf(false)[leaves:]
+}
+
+func (l *Lane) sumWaits() {
 	for _, tree := range l.waits {
-		for node := leaves - 1; node > 0; node-- {
+		for node := len(tree)/2 - 1; node > 0; node-- {
 			tree[node] = max(tree[2*node], tree[2*node+1])
 		}
 	}
@@ -65,7 +64,7 @@ func (l *Lane) collectWaits(dst []int32, cursor int, large bool, node, from, to 
 		return l.collectWaits(dst, cursor, large, 2*node+1, middle, to)
 	}
 	for i := from; i < min(to, cursor) && len(dst) < cap(dst); i++ {
-		if e := l.events[i]; int(l.next[i]) >= cursor && leavesWaiting(e) && (e.Class == sim.Large) == large {
+		if e := &l.events[i]; int(l.next[i]) >= cursor && leavesWaiting(e) && (e.Class == sim.Large) == large {
 			dst = append(dst, int32(i))
 		}
 	}

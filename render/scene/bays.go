@@ -127,7 +127,7 @@ func (s *Scene) lostWork(lane *laneState, machine, over int) {
 				s.waste(piece(before), display.NoJob, 1)
 			}
 			landed = ease(max(2*age-1, 0))
-			scrap = plan.seat(machine).square(s.fullRadius(lane, span.Job)).toward(scrap, landed)
+			scrap = plan.seat(machine).square(piece(float64(span.End-span.Start)).w/2).toward(scrap, landed)
 			s.pulse(bay, max(age, 0), s.theme.waste)
 			break
 		}

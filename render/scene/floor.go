@@ -167,7 +167,7 @@ func (s *Scene) rain(lane *laneState, surface float32) {
 		second = max(second, s.view.Clock)
 	}
 	passed := s.view.Time - line.AtClock(second-lookBack).Time
-	strength := float32(min(passed/(0.004*float64(max(line.End, 1))), 1))
+	strength := float32(min(passed/(0.001*float64(max(line.End, 1))), 1))
 	if strength < 0.1 {
 		return
 	}
