@@ -132,7 +132,7 @@ func (l *Lane) State(cursor int) sim.State {
 // Moment is what the policy knew at a cursor.
 func (l *Lane) Moment(cursor int) policy.Moment {
 	state := l.State(cursor)
-	return policy.Moment{State: state, In: l.timeline.In, Config: l.Config, Volume: l.timeline.volume(int(state.Arrived))}
+	return policy.Moment{State: state, In: l.timeline.In, Config: l.Config, Volume: l.timeline.volume(int(state.Arrived)), Trace: l.Trace}
 }
 
 // Gauges is the policy's live state at a cursor. It is valid until the next call.

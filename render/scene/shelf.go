@@ -15,7 +15,7 @@ const shelfHeight, planHeight = 30, 16
 // places is the number of places on a lane's shelf, and 0 if it has none.
 func (lane *laneState) places() int {
 	for _, gauge := range lane.Gauges(lane.cursor) {
-		if gauge.Symbol == "|A|" {
+		if gauge.Members != "" {
 			return int(gauge.Limit)
 		}
 	}

@@ -2,7 +2,6 @@ package scene
 
 import (
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"flowtime/core/model"
@@ -22,8 +21,7 @@ func (s *Scene) withTextbook(set layers) layers {
 		return set &^ textbookLayer
 	}
 	for i := range s.lanes {
-		name, _, _ := strings.Cut(s.lanes[i].Spec.Name, ":")
-		if len(in.Jobs) <= mostHomework && slices.Contains(coursePolicies, name) {
+		if len(in.Jobs) <= mostHomework && slices.Contains(coursePolicies, s.lanes[i].Spec.Base()) {
 			return set | textbookLayer
 		}
 	}
