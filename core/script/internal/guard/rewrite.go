@@ -18,18 +18,23 @@ const (
 // Loop is the lines of a while statement.
 type Loop struct{ First, Last int }
 
-// Rewrite puts checks into a parsed file, which keeps its meaning and its positions. It
-// returns the file's while loops, inner ones first. An error is a syntax.Error.
-func Rewrite(file *syntax.File) ([]Loop, error) {
+// Shape is what Rewrite has seen on its way. It spares the caller a walk whose depth nothing has checked.
+type Shape struct {
+	Loops []Loop             // the inner ones first
+	Calls []*syntax.CallExpr // those of a plain name
+}
+
+// Rewrite puts checks into a parsed file, which keeps its meaning and its positions. An error is a syntax.Error.
+func Rewrite(file *syntax.File) (Shape, error) {
 	var r rewriter
 	file.Stmts = r.block(file.Stmts)
-	return r.loops, r.err
+	return r.shape, r.err
 }
 
 type rewriter struct {
 	depth, functions, expressions int
 	at                            syntax.Position // of the statement
-	loops                         []Loop
+	shape                         Shape
 	err                           error
 }
 
@@ -88,7 +93,7 @@ func (r *rewriter) statement(statement syntax.Stmt) []syntax.Stmt {
 	case *syntax.WhileStmt:
 		r.at = s.While
 		s.Cond, s.Body = checked(checkLoop, r.expr(s.Cond), s.While), r.block(s.Body)
-		r.loops = append(r.loops, Loop{int(s.While.Line), int(r.at.Line)})
+		r.shape.Loops = append(r.shape.Loops, Loop{int(s.While.Line), int(r.at.Line)})
 	case *syntax.DefStmt:
 		r.at = s.Def
 		if frame := r.function(s.Def, s.Params, func() { s.Body = r.block(s.Body) }); frame != nil {
@@ -116,7 +121,7 @@ func (r *rewriter) function(at syntax.Position, params []syntax.Expr, body func(
 	if size <= largeFunction {
 		return nil
 	}
-	return checked(checkFrame, &syntax.Literal{Token: syntax.INT, TokenPos: at, Value: int64(size / 16)}, at)
+	return checked(checkFrame, &syntax.Literal{Token: syntax.INT, TokenPos: at, Value: int64(size / 4)}, at)
 }
 
 // update turns x += y into x = x + y with checks. Whatever x is a part of is still evaluated once.
@@ -216,6 +221,9 @@ func (r *rewriter) rewritten(expr syntax.Expr) syntax.Expr {
 	case *syntax.BinaryExpr:
 		r.binary(x)
 	case *syntax.CallExpr:
+		if _, plain := x.Fn.(*syntax.Ident); plain {
+			r.shape.Calls = append(r.shape.Calls, x)
+		}
 		x.Fn = r.expr(x.Fn)
 		rewriteAll(x.Args, r.expr)
 	case *syntax.DotExpr:

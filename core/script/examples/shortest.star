@@ -1,0 +1,12 @@
+# Shortest first
+# An idle machine takes the smallest waiting job.
+
+ready = queue()
+
+def arrive(job):
+    ready.push(job, job.size)
+
+def decide():
+    for machine in idle():
+        if ready:
+            start(ready.pop(), machine, why = "it is the smallest")

@@ -1,0 +1,247 @@
+package script
+
+import (
+	"cmp"
+	stdheap "container/heap"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"sort"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"flowtime/core/internal/heap"
+)
+
+// maxKey is the most numbers in a key, which bounds the time of a comparison.
+const maxKey = 8
+
+// queue is a script's priority queue. It keeps its jobs in the quick heap for as long as every key is a plain integer.
+type queue struct {
+	opaque
+	run     *run
+	quick   heap.Queue
+	general entries
+	methods [3]starlark.Value // made on first use
+}
+
+var queueMethods = []string{"push", "pop", "peek"}
+
+func (*queue) Type() string           { return "queue" }
+func (q *queue) String() string       { return fmt.Sprintf("queue of %d", q.Len()) }
+func (q *queue) Truth() starlark.Bool { return q.Len() > 0 }
+func (*queue) AttrNames() []string    { return queueMethods }
+func (q *queue) Len() int             { return q.quick.Len() + len(q.general) }
+
+// Iterate goes through the jobs that are in the queue now, in the order of their keys.
+func (q *queue) Iterate() starlark.Iterator {
+	steps := 4 * q.quick.Len()
+	for _, e := range q.general {
+		steps += e.price
+	}
+	// The meter stops the script at its next instruction.
+	if q.run.meter.Spend(8+steps*(1+bits.Len(uint(q.Len()))/4)) != nil {
+		return starlark.Tuple{}.Iterate()
+	}
+	sorted := slices.Clone(q.general)
+	for item := range q.quick.All() {
+		sorted = append(sorted, plainEntry(item))
+	}
+	sort.Sort(sorted)
+	jobs := make(starlark.Tuple, len(sorted))
+	for i, e := range sorted {
+		jobs[i] = q.run.job(e.job)
+	}
+	return jobs.Iterate()
+}
+
+func (q *queue) Attr(name string) (starlark.Value, error) {
+	switch name {
+	case "push":
+		return q.method(0, (*queue).push), nil
+	case "pop":
+		return q.method(1, (*queue).pop), nil
+	case "peek":
+		return q.method(2, (*queue).peek), nil
+	}
+	return nil, nil
+}
+
+func (q *queue) method(i int, do func(*queue, arguments) (starlark.Value, error)) starlark.Value {
+	if q.methods[i] == nil {
+		q.methods[i] = builtin(queueMethods[i], func(a arguments) (starlark.Value, error) { return do(q, a) })
+	}
+	return q.methods[i]
+}
+
+func (q *queue) push(a arguments) (starlark.Value, error) {
+	values, err := a.bind(2, "job", "key")
+	if err != nil {
+		return nil, err
+	}
+	j, err := asJob(a.name, values[0])
+	if err != nil {
+		return nil, err
+	}
+	if key, ok := values[1].(starlark.Int); ok && len(q.general) == 0 {
+		if small, ok := key.Int64(); ok && small > math.MinInt64 {
+			q.quick.Push(small, j.id)
+			return starlark.None, nil
+		}
+	}
+	e, err := newEntry(j.id, values[1])
+	if err != nil {
+		return nil, err
+	}
+	if err := q.run.meter.Spend(e.price + 8*q.quick.Len()); err != nil {
+		return nil, err
+	}
+	// They come out in order, which is already a heap.
+	for !q.quick.Empty() {
+		q.general = append(q.general, plainEntry(q.quick.Pop()))
+	}
+	stdheap.Push(&q.general, e)
+	return starlark.None, nil
+}
+
+var errEmptyQueue = errors.New(`the queue is empty; test it first, as in "if ready:"`)
+
+func (q *queue) pop(a arguments) (starlark.Value, error) {
+	first, err := q.peek(a)
+	switch {
+	case err != nil:
+	case len(q.general) > 0:
+		stdheap.Pop(&q.general)
+	default:
+		q.quick.Pop()
+	}
+	return first, err
+}
+
+func (q *queue) peek(a arguments) (starlark.Value, error) {
+	if err := a.none(); err != nil {
+		return nil, err
+	}
+	switch {
+	case len(q.general) > 0:
+		return q.run.job(q.general[0].job), nil
+	case q.quick.Empty():
+		return nil, errEmptyQueue
+	}
+	return q.run.job(q.quick.Least().ID), nil
+}
+
+// number is a part of a key.
+type number struct {
+	whole int64
+	other starlark.Value // a float or a long integer; nil if whole holds the number
+}
+
+func (x number) value() starlark.Value {
+	if x.other == nil {
+		return starlark.MakeInt64(x.whole)
+	}
+	return x.other
+}
+
+func (x number) compare(y number) int {
+	if x.other == nil && y.other == nil {
+		return cmp.Compare(x.whole, y.whole)
+	}
+	if a, ok := x.float(); ok {
+		if b, ok := y.float(); ok {
+			return cmp.Compare(a, b)
+		}
+	}
+	return compareExactly(x.value(), y.value())
+}
+
+// float returns the number as a float, if that is exact.
+func (x number) float() (float64, bool) {
+	if x.other == nil {
+		return float64(x.whole), max(x.whole, -x.whole) <= 1<<53
+	}
+	f, ok := x.other.(starlark.Float)
+	return float64(f), ok
+}
+
+func compareExactly(x, y starlark.Value) int {
+	if less, _ := starlark.Compare(syntax.LT, x, y); less {
+		return -1
+	}
+	if more, _ := starlark.Compare(syntax.GT, x, y); more {
+		return 1
+	}
+	return 0
+}
+
+func newEntry(job int32, key starlark.Value) (entry, error) {
+	parts, ok := key.(starlark.Tuple)
+	if !ok {
+		parts = starlark.Tuple{key}
+	}
+	if len(parts) > maxKey {
+		return entry{}, fmt.Errorf("a key can have at most %d numbers, not %d", maxKey, len(parts))
+	}
+	e := entry{job: job, key: make([]number, len(parts))}
+	for i, part := range parts {
+		var err error
+		if e.key[i], err = asNumber(part); err != nil {
+			return e, err
+		}
+		if _, quick := e.key[i].float(); quick {
+			e.price += 8
+		} else {
+			e.price += 400
+		}
+	}
+	return e, nil
+}
+
+func plainEntry(item heap.Item) entry { return entry{[]number{{whole: item.Key}}, item.ID, 8} }
+
+func asNumber(v starlark.Value) (number, error) {
+	switch v := v.(type) {
+	case starlark.Bool:
+		if v {
+			return number{whole: 1}, nil
+		}
+		return number{}, nil
+	case starlark.Int:
+		if whole, ok := v.Int64(); ok && whole > math.MinInt64 {
+			return number{whole: whole}, nil
+		}
+		return number{other: v}, nil
+	case starlark.Float:
+		if math.IsNaN(float64(v)) {
+			return number{}, errors.New("a key cannot be nan")
+		}
+		return number{other: v}, nil
+	}
+	return number{}, fmt.Errorf("a key must be a number or a tuple of numbers, not %s", aType(v))
+}
+
+type entry struct {
+	key   []number
+	job   int32
+	price int // the steps of comparing it on its way in and out
+}
+
+// entries is a container/heap.
+type entries []entry
+
+func (e entries) Len() int      { return len(e) }
+func (e entries) Swap(i, j int) { e[i], e[j] = e[j], e[i] }
+func (e *entries) Push(x any)   { *e = append(*e, x.(entry)) }
+
+func (e entries) Less(i, j int) bool {
+	return cmp.Or(slices.CompareFunc(e[i].key, e[j].key, number.compare), cmp.Compare(e[i].job, e[j].job)) < 0
+}
+
+func (e *entries) Pop() any {
+	*e = (*e)[:len(*e)-1]
+	return nil
+}
