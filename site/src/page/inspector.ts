@@ -1,8 +1,14 @@
 import { fill, h, setText, unbroken } from "../dom.ts";
 import type { Player } from "../element/player.ts";
-import type { Line, Moment } from "../engine/protocol.ts";
+import type { LaneInfo, Line, Moment } from "../engine/protocol.ts";
 import { menu } from "./fields.ts";
 import { VirtualList } from "./virtual-list.ts";
+
+/** A script is the most worth looking into, and then the policy with the most rules. */
+function interest(lane: LaneInfo | undefined): number {
+  if (!lane || lane.name === "best") return 0;
+  return lane.script ? Infinity : lane.rules.length;
+}
 
 /** One policy from the inside: its rules with the last one lit, its live state, and its log. */
 export class Inspector {
@@ -10,6 +16,7 @@ export class Inspector {
   readonly #chooser = menu([], "", () => this.#showLane());
   readonly #about = h("p", { class: "muted" });
   readonly #rules = h("ol", { class: "rules", "aria-label": "Rules" });
+  readonly #edit = h("a", { href: "#write", class: "edit" }, "Edit this script");
   readonly #state = h("dl", { class: "state" });
   readonly #log: VirtualList<Line>;
   #moment: Moment | undefined;
@@ -24,11 +31,10 @@ export class Inspector {
       fetch: async (from, count) => (await player.current?.engine.ask("log", { lane: this.#lane, from, count })) ?? [],
       makeRow: () => this.#logRow(),
     });
-    this.element.append(h("label", { class: "heading" }, h("span", {}, "Inside"), this.#chooser), this.#about, this.#rules, this.#state, h("h2", {}, "Event log"), this.#log.element);
+    this.element.append(h("label", { class: "heading" }, h("span", {}, "Inside"), this.#chooser), this.#about, this.#rules, this.#edit, this.#state, h("h2", {}, "Event log"), this.#log.element);
     player.revised.on(({ overview: { lanes } }) => {
       const names = lanes.map(({ name }) => name).join();
-      // The lane with the most rules is the one most worth looking into.
-      const chosen = names === this.#names ? this.#lane : lanes.reduce((best, lane, i) => (lane.rules.length > (lanes[best]?.rules.length ?? 0) && lane.name !== "best" ? i : best), 0);
+      const chosen = names === this.#names ? this.#lane : lanes.reduce((best, lane, i) => (interest(lane) > interest(lanes[best]) ? i : best), 0);
       this.#names = names;
       fill(this.#chooser, ...lanes.map(({ title }, i) => new Option(title, String(i), false, i === chosen)));
       this.#moment = undefined;
@@ -67,6 +73,9 @@ export class Inspector {
     setText(this.#about, [lane.summary, lane.source && `Paper: ${lane.source}.`, lane.guarantee && `Guarantee: ${lane.guarantee}.`].join(" "));
     fill(this.#rules, ...lane.rules.map((rule) => h("li", {}, rule)));
     this.#rules.hidden = lane.rules.length === 0;
+    this.#rules.tabIndex = lane.script ? 0 : -1;
+    this.#edit.hidden = !lane.script;
+    this.element.classList.toggle("of-script", Boolean(lane.script));
     void this.#log.setLength(lane.events);
     this.#showMoment();
   }
@@ -75,6 +84,8 @@ export class Inspector {
     const at = this.#moment?.lanes[this.#lane];
     if (!at) return;
     for (const [i, rule] of [...this.#rules.children].entries()) rule.ariaCurrent = i === at.latest?.rule ? "step" : null;
+    const lit = this.#rules.querySelector<HTMLElement>("[aria-current]");
+    if (lit && this.#rules.scrollHeight > this.#rules.clientHeight) this.#rules.scrollTop = lit.offsetTop - this.#rules.clientHeight / 2;
     fill(this.#state, ...at.readings.map(({ symbol, meaning, value }) => h("div", { title: meaning, class: symbol === "A" ? "members" : "" }, h("dt", {}, symbol), h("dd", {}, value))));
     // The log follows the playhead, except under a reader's pointer during playback.
     const reading = this.player.playing && this.#log.element.matches(":hover");

@@ -3,6 +3,8 @@ import { handleKey } from "../element/controls.ts";
 import { figureOf } from "../element/flow-time.ts";
 import { type Player, reducedMotion } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
+import { Refusal } from "../engine/errors.ts";
+import type { Script } from "../engine/protocol.ts";
 import { answers } from "./extensions/answers.ts";
 import { catalog } from "./catalog.ts";
 import { Editor } from "./editor.ts";
@@ -11,6 +13,7 @@ import { button } from "./fields.ts";
 import { play } from "./extensions/play.ts";
 import { hunting } from "./extensions/hunting.ts";
 import { importing } from "./extensions/importing.ts";
+import { offer, scriptIn, writing } from "./extensions/writing.ts";
 import { Inspector } from "./inspector.ts";
 import { JobTable } from "./job-table.ts";
 import { importNotes, scenarioNotes } from "./notes.ts";
@@ -19,7 +22,7 @@ import { Toolbar } from "./toolbar.ts";
 import { type Visit, Workspace } from "./workspace.ts";
 
 const EXPLORE: Mode = { name: "sandbox", label: "Explore", shows: ["toolbar", "figure", "editor", "notes", "inspector", "results", "jobs"], make: () => ({}) };
-const EXTENSIONS: Extension[] = [importing, answers, hunting, play];
+const EXTENSIONS: Extension[] = [importing, answers, writing, hunting, play];
 const MODES = [EXPLORE, ...EXTENSIONS.flatMap(({ modes }) => modes ?? [])];
 const PLACES = ["above", "under", "beside"] as const;
 
@@ -90,8 +93,15 @@ export class Sandbox {
     return this.#mode === EXPLORE;
   }
 
+  /** The scripts that the user has opened or typed. */
+  scripts(): Script[] {
+    return this.#workspace.scripts();
+  }
+
   /** Opens a scenario, and plays it. It returns the error, if it has shown one. */
   async open(source: Source, visit: Visit, mode = EXPLORE.name): Promise<unknown> {
+    const script = await scriptIn(source);
+    if (script) return this.#edit(script);
     const hadItsOwn = this.#mode.opensItsOwn === true;
     this.#setMode(modeNamed(mode) ?? EXPLORE);
     const opened = await this.#workspace.change(source, "nothing", visit);
@@ -120,6 +130,20 @@ export class Sandbox {
     if (mode === this.#mode) await this.#enter(mode.opensItsOwn ? detail : "");
   }
 
+  #go(mode: string): Promise<void> {
+    history.pushState(null, "", `#${mode}`);
+    return this.follow(mode);
+  }
+
+  /** Puts a script in the editor, whether or not it runs. */
+  #edit(script: Script): Promise<void> {
+    offer(script);
+    this.#report(undefined);
+    this.#entered?.leave?.();
+    this.#entered = undefined;
+    return this.#go("write");
+  }
+
   async #makeHost(): Promise<Host> {
     const host: Host = {
       element: this.#element,
@@ -128,10 +152,7 @@ export class Sandbox {
       workspace: this.#workspace,
       catalog: await catalog(),
       open: (source, mode) => this.open(source, "push", mode),
-      go: (mode) => {
-        history.pushState(null, "", `#${mode}`);
-        return this.follow(mode);
-      },
+      go: (mode) => this.#go(mode),
       report: (error) => this.#report(error),
     };
     // Another workload is chosen within the mode that shows the toolbar.
@@ -211,6 +232,8 @@ export class Sandbox {
     this.#error = error;
     if (error === undefined) return fill(this.#problem);
     const kept = this.player.current ? " Nothing has changed." : "";
-    fill(this.#problem, h("span", {}, messageOf(error) + kept), button("Dismiss", () => fill(this.#problem)));
+    const script = error instanceof Refusal ? error.failure.script : undefined;
+    const mend = script && button("Edit the script", () => this.#edit({ name: script.name, source: script.source }));
+    fill(this.#problem, h("span", {}, messageOf(error) + kept), mend, button("Dismiss", () => fill(this.#problem)));
   }
 }

@@ -1,7 +1,9 @@
+import { sourceOfFragment } from "../element/attributes.ts";
 import type { Keep, Player } from "../element/player.ts";
 import type { Opened, Source } from "../element/simulation.ts";
 import { Cancelled, Refusal } from "../engine/engine.ts";
-import type { Attachment, Edit, Settings } from "../engine/protocol.ts";
+import type { Attachment, Edit, Script, Settings } from "../engine/protocol.ts";
+import { shelved } from "../script/shelf.ts";
 import { Signal } from "../signal.ts";
 import { loadDraft, saveDraft } from "./draft.ts";
 import { exported } from "./export.ts";
@@ -25,6 +27,9 @@ export class Workspace {
   readonly #redo: Source[] = [];
   /** The sources that hold the user's own edits. */
   readonly #drafts = new WeakSet<Attachment>();
+  /** The open scenario's scripts, and by name the last version of each that has been open. */
+  #carried: Script[] = [];
+  readonly #seen = new Map<string, Script>();
   #edits: Promise<unknown> = Promise.resolve();
 
   /** `showingMode` names the mode that shows the workspace. Without one, the address is not the workspace's to change. */
@@ -47,16 +52,42 @@ export class Workspace {
     return this.#redo.length > 0;
   }
 
+  /** The scripts that can be given a lane: those that have been open, and the last that was typed under each other name. */
+  scripts(): Script[] {
+    const known = new Map(this.#seen);
+    for (const { name, source, ran } of shelved()) if (!known.has(name) && source === ran) known.set(name, { name, source });
+    return [...known.values()];
+  }
+
+  /** Gives a source the scripts that its policies name. */
+  #withScripts(source: Source): Source {
+    const { settings, recipe } = source.request;
+    const carried = settings?.scripts ?? this.#carried;
+    const named = new Set([...(settings?.policies ?? []), recipe?.against ?? ""].map((reference) => reference.split(":")[0]));
+    const wanted = this.scripts().filter(({ name }) => named.has(name));
+    const missing = wanted.filter(({ name }) => !carried.some((script) => script.name === name));
+    if (wanted.length === 0 || (settings?.scripts && missing.length === 0)) return source;
+    return { ...source, request: { ...source.request, settings: { ...settings, scripts: [...carried, ...missing] } } };
+  }
+
   /** Opens a source as a step that can be undone. It reports failure and does not throw. */
-  change(source: Source, keep: Keep, visit: Visit, joinsLastStep = false): Promise<boolean> {
+  change(wanted: Source, keep: Keep, visit: Visit, joinsLastStep = false): Promise<boolean> {
+    const source = this.#withScripts(wanted);
     return this.#show(source, keep, visit, this.#stepTo(source, joinsLastStep));
   }
 
   /** `change` for a caller that shows errors itself. It throws them, Cancelled too, and asks no question. */
-  async attempt(source: Source, keep: Keep, joinsLastStep = false): Promise<void> {
+  async attempt(wanted: Source, keep: Keep, joinsLastStep = false): Promise<void> {
+    const source = this.#withScripts(wanted);
     const record = this.#stepTo(source, joinsLastStep);
     await this.player.open(source, keep);
     await this.#adopt(source, "replace", record);
+  }
+
+  /** `attempt` for a change that the user did not ask for, which leaves undo and redo as they are. */
+  async amend(source: Source): Promise<void> {
+    await this.player.open(source, "playhead");
+    await this.#adopt(source, "replace", () => undefined);
   }
 
   /** Returns the function that records a step, once its source has opened. */
@@ -71,7 +102,13 @@ export class Workspace {
 
   /** Opens the address's link, or if that is empty, what was last here, the draft or the swarm. */
   follow(link: string): Promise<boolean> {
-    const named = link ? { request: { link } } : undefined;
+    let named: Source | undefined;
+    try {
+      named = link ? sourceOfFragment(link) : undefined;
+    } catch (error) {
+      this.settled.emit(error);
+      return Promise.resolve(false);
+    }
     const remembered = visited.get(history.state as string);
     if (!named && visited.forgot(history.state as string)) {
       this.settled.emit(new Error("the file that was open here has been let go to save memory, so open it again"));
@@ -153,6 +190,8 @@ export class Workspace {
 
   async #adopt(source: Source, visit: Visit, record: () => void): Promise<void> {
     this.source = source;
+    this.#carried = this.player.current?.overview.scripts ?? [];
+    for (const script of this.#carried) this.#seen.set(script.name, script);
     record();
     this.settled.emit(undefined);
     if (source.file && this.#drafts.has(source.file)) await this.#saveDraft();

@@ -1,0 +1,19 @@
+// The editor for scripts, with CodeMirror.
+
+import type { Host, ModeView } from "../page/extension.ts";
+import type { Kit, Tools } from "../script/protocol.ts";
+import styles from "../script/writer.css";
+import { Writer } from "../script/writer.ts";
+
+declare module "../engine/parts.ts" {
+  interface Parts {
+    writer: typeof import("./writer.ts");
+  }
+}
+
+export function makeWriter(host: Host, kit: Kit, tools: Tools): ModeView {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(styles);
+  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+  return new Writer(host, kit, tools);
+}

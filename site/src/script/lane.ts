@@ -1,0 +1,32 @@
+// A script's place in a scenario.
+
+import type { Source } from "../element/simulation.ts";
+import type { LaneInfo, Overview, Script } from "../engine/protocol.ts";
+
+const MOST_LANES = 4;
+
+/** The first lane that runs a script. */
+export function laneOf(overview: Overview | undefined, script: string | undefined): { lane: LaneInfo | undefined; index: number } {
+  const index = script ? (overview?.lanes.findIndex((lane) => lane.script === script) ?? -1) : -1;
+  return { lane: overview?.lanes[index], index };
+}
+
+/** What follows the name in a lane's reference, such as ":limit=5". */
+export function settingsOf(lane: LaneInfo | undefined): string {
+  return lane?.name.replace(/^[^:]*/, "") ?? "";
+}
+
+/**
+ * The scenario with a script in place of the one named `replaced`, or else in a new first lane.
+ * An adversary that was aimed at that lane plays again, and one turns on a new lane.
+ */
+export function withScript(source: Source, overview: Overview, replaced: string | undefined, script: Script, settings: string): Source {
+  const reference = script.name + settings;
+  const lane = laneOf(overview, replaced).lane ?? laneOf(overview, script.name).lane;
+  const renamed = (other: LaneInfo): string => (other === lane ? reference : other.script && other.script === lane?.script ? script.name + settingsOf(other) : other.name);
+  const policies = [...new Set([...(lane ? [] : [reference]), ...overview.lanes.map(renamed)])].slice(0, MOST_LANES);
+  const scripts = [...overview.scripts.filter(({ name }) => name !== script.name && name !== lane?.script), script];
+  const { recipe } = overview;
+  if (recipe?.against && (!lane || recipe.against === lane.name)) return { request: { recipe: { ...recipe, against: reference }, settings: { policies, scripts } } };
+  return { ...source, request: { ...source.request, settings: { ...source.request.settings, policies, scripts } } };
+}

@@ -1,0 +1,52 @@
+import { fill, h } from "../dom.ts";
+import type { LaneInfo, Setting } from "../engine/protocol.ts";
+import { field } from "../page/fields.ts";
+
+function valueOf({ given, default: usual }: Setting): string {
+  return given || usual;
+}
+
+/** A control for each `param` of a script. */
+export class Params {
+  readonly element = h("div", { class: "row params", role: "group", "aria-label": "Your settings" });
+  #controls: { setting: Setting; input: HTMLInputElement }[] = [];
+  #declared = "";
+
+  /** `changed` is given the end of a reference, such as ":limit=5". */
+  constructor(private readonly changed: (settings: string) => void) {}
+
+  show({ settings }: LaneInfo): void {
+    const declared = JSON.stringify(settings.map((setting) => [setting.name, setting.kind, setting.default]));
+    // Controls that stay keep the focus.
+    if (declared !== this.#declared) {
+      this.#declared = declared;
+      this.#controls = settings.map((setting) => ({ setting, input: this.#input(setting) }));
+      fill(this.element, ...this.#controls.map(({ setting, input }) => (input.type === "checkbox" ? h("label", { class: "check" }, input, setting.label) : field(setting.label, input, setting.help))));
+    }
+    for (const [i, setting] of settings.entries()) {
+      const input = this.#controls[i]?.input;
+      if (input?.type === "checkbox") input.checked = /^(t|1)/i.test(valueOf(setting));
+      else if (input && input.dataset["typing"] !== "yes") input.value = valueOf(setting);
+    }
+  }
+
+  #input({ kind }: Setting): HTMLInputElement {
+    const numeric = kind === "whole" || kind === "number";
+    const input = h("input", { type: kind === "switch" ? "checkbox" : numeric ? "number" : "text", step: kind === "whole" ? "1" : "any", placeholder: "auto" });
+    input.addEventListener("input", () => (input.dataset["typing"] = "yes"));
+    input.addEventListener("blur", () => delete input.dataset["typing"]);
+    input.addEventListener("change", () => {
+      delete input.dataset["typing"];
+      this.changed(this.#settings());
+    });
+    return input;
+  }
+
+  #settings(): string {
+    const parts = this.#controls.map(({ setting, input }) => {
+      const value = input.type === "checkbox" ? String(input.checked) : input.value.trim();
+      return value === "" || value === setting.default ? "" : `:${setting.name}=${value}`;
+    });
+    return parts.join("");
+  }
+}

@@ -1,0 +1,119 @@
+import { fill, h, messageOf, setText } from "../dom.ts";
+import type { Source } from "../element/simulation.ts";
+import type { Engine } from "../engine/engine.ts";
+import { Cancelled } from "../engine/errors.ts";
+import type { Script } from "../engine/protocol.ts";
+import { button } from "../page/fields.ts";
+import type { Row, Score } from "./protocol.ts";
+
+/** Ratios within this factor of each other count as a tie. */
+const TIE = 1.02;
+
+function times(ratio: number): string {
+  return `${ratio.toFixed(ratio < 9.995 ? 2 : ratio < 99.95 ? 1 : 0)}×`;
+}
+
+function isBest(score: Score, scores: Score[]): boolean {
+  return !score.error && scores.every((other) => other.error || score.ratio <= other.ratio * TIE);
+}
+
+/** A script against every adversary and the ordinary workloads, beside the paper's policies. While it shows, it follows the script. */
+export class Scorecard {
+  readonly element = h("section", { class: "scorecard panel", hidden: true, "aria-label": "Scorecard" });
+  readonly #summary = h("p", { role: "status" });
+  readonly #table = h("div", { class: "scrolls", tabIndex: 0, role: "group", "aria-label": "Ratios" });
+  readonly #faults = h("ul", { class: "faults" });
+  readonly #stop = button("Cancel", () => this.stop());
+  #entrant: { script: Script; reference: string } | undefined;
+  #engine: Engine | undefined;
+  #complete = false;
+
+  constructor(
+    private readonly newEngine: () => Engine,
+    private readonly open: (source: Source) => void,
+  ) {
+    const close = button("Close", () => {
+      this.stop();
+      this.element.hidden = true;
+    });
+    const legend =
+      "Total flow time over that of the best schedule found with the future known; the lowest in a row is bold. Where chance plays a part, it is the mean over seeds. " +
+      "An adversary that watches is aimed at each policy in turn, and † says that it saw that policy's dice. Choose a row or a figure to open its run.";
+    this.element.append(h("header", { class: "row" }, h("h2", {}, "Scorecard"), this.#stop, close), this.#summary, this.#table, this.#faults, h("p", { class: "muted legend" }, legend));
+  }
+
+  setEntrant(script: Script, reference: string): void {
+    if (script.source === this.#entrant?.script.source && reference === this.#entrant.reference) return;
+    this.#entrant = { script, reference };
+    this.#complete = false;
+    if (!this.element.hidden) void this.#play();
+  }
+
+  show(): void {
+    this.element.hidden = false;
+    if (!this.#complete) void this.#play();
+    this.element.scrollIntoView({ block: "start" });
+    this.#table.focus({ preventScroll: true });
+  }
+
+  stop(): void {
+    this.#engine?.stop();
+  }
+
+  async #play(): Promise<void> {
+    if (!this.#entrant) return;
+    const { script, reference } = this.#entrant;
+    this.stop();
+    const engine = (this.#engine = this.newEngine());
+    this.#stop.hidden = false;
+    setText(this.#summary, "Playing…");
+    try {
+      const { rows, rivals } = await engine.ask("scorecard", null);
+      const lines = rows.map((row) => ({ row, element: h("tr", {}, h("th", { scope: "row" }, row.title, size(row)), h("td", { colSpan: rivals.length + 1 })), scores: [] as Score[] }));
+      const group = (heading: string, hard: boolean): HTMLElement =>
+        h("tbody", {}, h("tr", {}, h("th", { scope: "rowgroup", colSpan: rivals.length + 2 }, heading)), ...lines.filter(({ row }) => row.hard === hard).map(({ element }) => element));
+      const headings = ["Workload", reference, ...rivals.map(({ title }) => title)];
+      fill(this.#table, h("table", {}, h("thead", {}, h("tr", {}, ...headings.map((text) => h("th", { scope: "col" }, text)))), group("Adversaries", true), group("Ordinary work", false)));
+      fill(this.#faults);
+      for (const line of lines) {
+        line.scores = await engine.ask("score", { row: line.row, policy: reference, scripts: [script] });
+        this.#fillRow(line.element, line.row, line.scores, script, headings.slice(1));
+      }
+      this.#complete = true;
+      setText(this.#summary, summary(reference, lines));
+    } catch (error) {
+      if (engine === this.#engine) setText(this.#summary, error instanceof Cancelled ? "Stopped. Press Scorecard to play it again." : messageOf(error));
+    } finally {
+      engine.stop();
+      if (engine === this.#engine) this.#stop.hidden = true;
+    }
+  }
+
+  #fillRow(element: HTMLElement, row: Row, scores: Score[], script: Script, titles: string[]): void {
+    const policies = scores.map(({ policy }) => policy);
+    const opener = (text: string, { recipe }: Score): HTMLButtonElement => button(text, () => this.open({ request: { recipe, settings: { policies, scripts: [script] } } }), "link");
+    const cell = (score: Score, i: number): HTMLElement => {
+      const open = opener(score.error ? "fails" : times(score.ratio), score);
+      open.title = score.error || (score.runs > 1 ? `The mean of ${score.runs} seeds. This opens the run nearest to it.` : "");
+      open.ariaLabel = `${open.textContent}, ${titles[i]} on ${row.title}`;
+      return h("td", { class: score.error ? "failed" : isBest(score, scores) ? "best" : "" }, open, h("span", { class: "dagger" }, score.sawDice ? "†" : ""));
+    };
+    const [own] = scores;
+    if (!own) return;
+    fill(element, h("th", { scope: "row" }, opener(row.title, own), size(row)), ...scores.map(cell));
+    if (own.error) this.#faults.append(h("li", {}, `${row.title}: ${own.error}.`));
+  }
+}
+
+function size({ jobs, machines }: Row): HTMLElement {
+  return h("small", {}, ` n\u00a0=\u00a0${jobs}, m\u00a0=\u00a0${machines}`);
+}
+
+function summary(name: string, lines: { row: Row; scores: Score[] }[]): string {
+  const played = lines.flatMap(({ row, scores }) => (scores[0] && !scores[0].error ? [{ row, ratio: scores[0].ratio, best: isBest(scores[0], scores) }] : []));
+  const worst = played.toSorted((a, b) => b.ratio - a.ratio)[0];
+  if (!worst) return `${name} fails on every workload.`;
+  const failed = lines.length - played.length;
+  const wins = `${name} is best, or within 2% of it, on ${played.filter(({ best }) => best).length} of the ${lines.length} workloads${failed ? `, and fails on ${failed}` : ""}.`;
+  return `${wins} Its worst is ${times(worst.ratio)}, on “${worst.row.title}”.`;
+}

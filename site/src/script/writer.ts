@@ -1,0 +1,268 @@
+import { brief, download, fill, h, messageOf } from "../dom.ts";
+import { Cancelled, Refusal } from "../engine/errors.ts";
+import type { Failure, Script } from "../engine/protocol.ts";
+import type { Host, ModeView } from "../page/extension.ts";
+import { button, field } from "../page/fields.ts";
+import { Code } from "./code.ts";
+import { reference } from "./help.ts";
+import { laneOf, settingsOf, withScript } from "./lane.ts";
+import { Params } from "./params.ts";
+import type { Kit, Tools } from "./protocol.ts";
+import { Scorecard } from "./scorecard.ts";
+import { shelve, shelved, unshelve, type Written } from "./shelf.ts";
+
+/** A rest in the typing this long reruns the script. */
+const REST_MS = 400;
+const FIRST_NAME = "mine";
+
+/** The lines that declare settings. While they stay as they are, so do the controls' values. */
+function declarations(source: string): string {
+  return source.match(/^.*\bparam\b.*$/gm)?.join("\n") ?? "";
+}
+
+function label({ name, source }: Script): string {
+  return `${name}: ${/\w.{0,39}/.exec(source)?.[0] ?? "empty"}`;
+}
+
+/** The editor beside the picture. It keeps its script in a lane of whatever the workspace opens. */
+export class Writer implements ModeView {
+  readonly beside = h("section", { class: "writer panel", "aria-label": "Your scheduler" });
+  readonly under: HTMLElement;
+  readonly #code: Code;
+  readonly #scorecard: Scorecard;
+  readonly #params = new Params((settings) => void this.#run({ settings }));
+  readonly #menu = h("select");
+  readonly #name = h("input", { type: "text", value: FIRST_NAME, spellcheck: false, autocapitalize: "off" });
+  readonly #verdict = h("div", { class: "verdict", role: "status" });
+  readonly #unsaved = h("p", { class: "unsaved", role: "alert", hidden: true }, "This browser would not keep your code. Download it before you leave.");
+  readonly #cancel = button("Cancel", () => this.host.player.simulation.cancel());
+  readonly #forget = button("Forget this script", () => this.#forgetScript(), "link");
+  readonly #trials = [button("Scorecard", () => this.#scorecard.show()), button("Hunt its worst case", () => this.#hunt())];
+  /** The version that is in the picture. */
+  #ran: Script | undefined;
+  #written: Written | undefined;
+  #choices: (Script | Written)[] = [];
+  #on = false;
+  #loaded = false;
+  #running = 0;
+  #latestRun = 0;
+  /** The source that typing last made. More typing joins its step of the undo history. */
+  #typedSource: unknown;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly kit: Kit,
+    private readonly tools: Tools,
+  ) {
+    const { player, workspace } = host;
+    this.#code = new Code(kit.terms, () => this.#typed());
+    this.#scorecard = new Scorecard(tools.newEngine, (source) => void this.#openRun(source));
+    this.under = this.#scorecard.element;
+    this.#cancel.hidden = true;
+    this.beside.append(
+      h("div", { class: "row" }, field("Start from", this.#menu), field("Name", this.#name)),
+      this.#code.element,
+      h("div", { class: "outcome" }, this.#verdict, this.#cancel),
+      this.#unsaved,
+      this.#params.element,
+      h("div", { class: "row" }, ...this.#trials, h("span", { class: "row files" }, button("Download", () => this.#download(), "link"), this.#forget)),
+      reference(kit.terms),
+    );
+    this.#menu.addEventListener("change", () => this.#choose());
+    this.#menu.addEventListener("focus", () => this.#listChoices());
+    this.#name.addEventListener("change", () => this.#typed(0));
+    workspace.settled.on((error) => this.#on && !this.#running && (error === undefined ? this.#followScenario() : this.#markFault(error)));
+    player.simulation.loading.on((progress) => (this.#cancel.hidden = !progress || !this.#running));
+    player.revised.on(() => this.#on && this.#verdict.dataset["state"] === "ran" && this.#showResult());
+    player.told.on(({ lanes }) => {
+      const decided = this.#on && this.#code.text === this.#ran?.source ? lanes[laneOf(player.current?.overview, this.#ran.name).index]?.latest : undefined;
+      this.#code.light((decided?.rule ?? -1) + 1);
+    });
+    addEventListener("beforeunload", (event) => this.#unsaved.hidden || event.preventDefault());
+  }
+
+  enter(): void {
+    this.#on = true;
+    const offered = this.tools.takeOffered();
+    if (offered) this.#start(offered);
+    else this.#followScenario();
+  }
+
+  leave(): void {
+    this.#on = false;
+    clearTimeout(this.#timer);
+    this.#scorecard.stop();
+  }
+
+  get #script(): Script {
+    return { name: this.#name.value.trim(), source: this.#code.text };
+  }
+
+  /** Takes the open scenario's script into the editor, or if it has none, gives it the editor's. */
+  #followScenario(): void {
+    const { lanes = [], scripts = [] } = this.host.player.current?.overview ?? {};
+    const playing = scripts.filter(({ name }) => lanes.some((lane) => lane.script === name));
+    const theirs = playing.find(({ name }) => name === this.#ran?.name) ?? playing[0];
+    const before = this.#ran;
+    if (theirs) {
+      if (theirs.name !== before?.name || theirs.source !== before.source) {
+        this.#load(shelved().find(({ name, source, ran }) => name === theirs.name && [source, ran].includes(theirs.source)) ?? theirs);
+      }
+      this.#ran = theirs;
+      if (this.#code.text === theirs.source) this.#showResult();
+      else void this.#run({ amends: true });
+      return;
+    }
+    if (!this.#loaded) this.#load(shelved()[0] ?? { name: FIRST_NAME, source: this.kit.examples[0]?.source ?? "" });
+    void this.#join(before);
+  }
+
+  /** Gives the script a lane. If the text is broken, the last version that ran plays instead. */
+  async #join(lastGood: Script | undefined): Promise<void> {
+    if (lastGood && lastGood.source !== this.#code.text && !(await this.#run({ amends: true, script: lastGood }))) return;
+    await this.#run({ amends: true });
+  }
+
+  #load(script: Script | Written): void {
+    clearTimeout(this.#timer);
+    this.#loaded = true;
+    this.#typedSource = undefined;
+    this.#written = "id" in script ? script : undefined;
+    this.#name.value = script.name;
+    this.#code.load(script.source);
+    this.#listChoices();
+  }
+
+  #start(script: Script | Written): void {
+    this.#load(script);
+    void this.#run({ settings: "" });
+  }
+
+  #typed(rest = REST_MS): void {
+    this.#save();
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => void this.#run({}), rest);
+  }
+
+  #save(): void {
+    const isNew = !this.#written;
+    try {
+      this.#written = shelve({ ...this.#script, ran: this.#ran?.source ?? "" }, this.#written);
+      this.#unsaved.hidden = true;
+    } catch {
+      this.#unsaved.hidden = false;
+    }
+    if (isNew) this.#listChoices();
+  }
+
+  /** Runs a script in the open scenario. It reports whether it was still the latest run when it ended. */
+  async #run({ script = this.#script, settings, amends = false }: { script?: Script; settings?: string; amends?: boolean }): Promise<boolean> {
+    const { workspace, player } = this.host;
+    const [source, overview, before] = [workspace.source, player.current?.overview, this.#ran];
+    if (!source || !overview || !this.#on) return false;
+    const turn = ++this.#latestRun;
+    const keeps = before && declarations(before.source) === declarations(script.source);
+    const next = withScript(source, overview, before?.name, script, settings ?? (keeps ? settingsOf(laneOf(overview, before.name).lane) : ""));
+    this.#running++;
+    try {
+      if (amends) await workspace.amend(next);
+      else await workspace.attempt(next, "playhead", settings === undefined && source === this.#typedSource);
+      this.#ran = script;
+      if (settings === undefined && !amends) this.#typedSource = next;
+      if (this.#written && this.#written.ran !== script.source) this.#save();
+      if (turn === this.#latestRun) this.#showResult();
+    } catch (error) {
+      if (turn === this.#latestRun) this.#showError(error);
+    } finally {
+      this.#running--;
+    }
+    return turn === this.#latestRun;
+  }
+
+  #setVerdict(state: "ran" | "failed" | "cancelled", ...content: (Node | string | false)[]): void {
+    this.#verdict.dataset["state"] = state;
+    // The live region speaks only when its words change.
+    const words = content.map((part) => (part instanceof Node ? part.textContent : part || "")).join("");
+    if (words !== this.#verdict.textContent) fill(this.#verdict, ...content);
+    for (const trial of this.#trials) trial.disabled = state !== "ran";
+  }
+
+  #showResult(): void {
+    const overview = this.host.player.current?.overview;
+    const { lane } = laneOf(overview, this.#ran?.name);
+    if (!lane || !this.#ran) return;
+    if (this.#verdict.dataset["state"] !== "ran") this.#code.fault();
+    this.#setVerdict("ran", "Total flow time ", h("b", {}, brief(lane.result.total_flow)), lane.ratio ? `, which is ${lane.ratio} the optimum.` : ".");
+    this.#params.show(lane);
+    this.#scorecard.setEntrant(this.#ran, lane.name);
+  }
+
+  #showError(error: unknown): void {
+    if (error instanceof Cancelled) return this.#setVerdict("cancelled", "The run was cancelled. ", button("Run again", () => this.#run({}), "link"));
+    const fault = this.#markFault(error);
+    const place = fault !== undefined && fault.line > 0 && button(`Line ${fault.line}`, () => this.#code.goTo(fault.line, fault.column), "link");
+    const stale = laneOf(this.host.player.current?.overview, this.#ran?.name).lane !== undefined;
+    const message = place ? `: ${messageOf(`x ${fault.message}`).slice(2)}` : messageOf(fault?.message ?? error);
+    this.#setVerdict("failed", place, message, stale && h("span", { class: "muted" }, " The picture shows the last version that ran."));
+  }
+
+  /** Marks the line of an error, if it is in the text that is showing. */
+  #markFault(error: unknown): Failure["script"] {
+    const script = error instanceof Refusal ? error.failure.script : undefined;
+    const fault = script?.source === this.#code.text ? script : undefined;
+    this.#code.fault(fault?.line, fault?.message);
+    return script?.name === this.#script.name ? script : undefined;
+  }
+
+  #listChoices(): void {
+    const own = shelved();
+    const carried = (this.host.player.current?.overview.scripts ?? []).filter(({ source }) => source !== this.#code.text && !own.some((other) => other.source === source));
+    this.#choices = [...own, ...carried];
+    const group = (heading: string, options: HTMLOptionElement[]): HTMLElement | false => options.length > 0 && h("optgroup", { label: heading }, ...options);
+    const when = ({ changed }: Written): string => new Date(changed).toLocaleString("en-GB", { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+    const example = this.kit.examples.findIndex(({ source }) => source === this.#code.text);
+    const mine = own.findIndex(({ id }) => id === this.#written?.id);
+    fill(
+      this.#menu,
+      mine < 0 && example < 0 && new Option(label(this.#script), ""),
+      group("Examples", this.kit.examples.map(({ title }, i) => new Option(title, `example ${i}`))),
+      group("Typed in this browser", own.map((script, i) => new Option(`${label(script)} (${when(script)})`, `script ${i}`))),
+      group("Also in this scenario", carried.map((script, i) => new Option(label(script), `script ${own.length + i}`))),
+    );
+    this.#menu.value = mine >= 0 ? `script ${mine}` : example >= 0 ? `example ${example}` : "";
+    this.#forget.hidden = mine < 0;
+  }
+
+  #choose(): void {
+    const [kind, index] = this.#menu.value.split(" ");
+    const example = this.kit.examples[Number(index)];
+    const chosen = kind === "example" ? example && { name: this.#script.name || FIRST_NAME, source: example.source } : this.#choices[Number(index)];
+    if (!chosen || (!this.#unsaved.hidden && !confirm("This browser could not keep your code. Replace it all the same?"))) return this.#listChoices();
+    // Another script of this scenario keeps its own lane, and so does the one that was in the editor.
+    const other = this.host.player.current?.overview.scripts.find(({ name }) => name === chosen.name);
+    if (other) this.#ran = other;
+    this.#start(chosen);
+  }
+
+  #forgetScript(): void {
+    if (this.#written) unshelve(this.#written);
+    this.#written = undefined;
+    this.#listChoices();
+    this.#menu.focus();
+  }
+
+  #download(): void {
+    download(`${this.#script.name || FIRST_NAME}.star`, new Blob([this.#code.text], { type: "text/plain" }));
+  }
+
+  #hunt(): void {
+    const { lane } = laneOf(this.host.player.current?.overview, this.#ran?.name);
+    if (lane) this.tools.hunt?.(lane.name);
+  }
+
+  async #openRun(source: Parameters<Host["open"]>[0]): Promise<void> {
+    await this.host.open(source, "write");
+    this.host.element.scrollIntoView({ block: "nearest" });
+  }
+}
