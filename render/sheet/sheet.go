@@ -1,0 +1,194 @@
+// Package sheet writes a report as HTML: as a part of the page, or as a file that needs nothing else.
+package sheet
+
+import (
+	"cmp"
+	"crypto/sha256"
+	_ "embed" // for the style sheets and the script
+	"encoding/base64"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"flowtime/core/report"
+	"flowtime/render/plot"
+)
+
+var (
+	//go:embed sheet.css
+	sheetStyle string
+	//go:embed document.css
+	documentStyle string
+	//go:embed sort.js
+	sortScript string
+)
+
+// Document is a whole HTML file. Its security policy lets it load nothing and run only its own script.
+func Document(r *report.Report) string {
+	style, script := documentStyle+sheetStyle, sortScript+"makeSortable(document.body);\n"
+	s := &sheet{Report: r}
+	s.add(`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src '%s'; script-src '%s'">
+<title>%s: Flowtime report</title>
+`, digest(style), digest(script), r.Title)
+	s.WriteString("<style>" + style + "</style>\n</head>\n<body><main>\n")
+	s.body()
+	s.WriteString("</main>\n<script type=\"module\">" + script + "</script>\n</body>\n</html>\n")
+	return s.String()
+}
+
+func digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return "sha256-" + base64.StdEncoding.EncodeToString(sum[:])
+}
+
+// Fragment is the report for the page, which supplies sheet.css and sort.js. Its buttons ask, by their
+// data-machines, data-policy and data-job, for another number of machines or for a run in the picture.
+func Fragment(r *report.Report) string {
+	s := &sheet{Report: r, live: true}
+	s.body()
+	return s.String()
+}
+
+type sheet struct {
+	*report.Report
+	strings.Builder
+	live bool
+}
+
+var escape = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&quot;").Replace
+
+// markup fills in a format with text, which stays text.
+func markup(format string, texts ...string) string {
+	escaped := make([]any, len(texts))
+	for i, text := range texts {
+		escaped[i] = escape(strings.ToValidUTF8(text, "\uFFFD"))
+	}
+	return fmt.Sprintf(format, escaped...)
+}
+
+func (s *sheet) add(format string, texts ...string) { s.WriteString(markup(format, texts...)) }
+
+func (s *sheet) section(title string, write func()) {
+	s.add("<section>\n<h2>%s</h2>\n", title)
+	write()
+	s.add("</section>\n")
+}
+
+func (s *sheet) body() {
+	s.add("<article class=\"report\">\n")
+	if s.live {
+		s.add("<h2 class=\"report-title\">%s</h2>\n", s.Title)
+	} else {
+		s.add("<h1 class=\"report-title\">%s</h1>\n", s.Title)
+	}
+	s.add("<p class=\"report-note\">%s</p>\n<dl class=\"report-verdict\">\n", s.Facts())
+	for _, finding := range s.Verdict {
+		s.add("<div><dt>%s</dt><dd>%s</dd></div>\n", finding.Question, finding.Answer)
+	}
+	s.add("</dl>\n")
+	s.model()
+	s.section("Every policy", s.policies)
+	s.section("Who waits", func() { s.charts(distribution, waitBySize, slowdownBySize) })
+	s.section("More machines, or fewer", func() { s.charts(MeanByMachines, TailByMachines) })
+	for i, grouping := range s.Groupings {
+		s.section("By "+strings.ToLower(grouping.Column), func() { s.groups(i) })
+	}
+	if pick := s.Outcome(s.Pick); len(pick.Worst) > 0 {
+		s.section("The longest waits under “"+pick.Title+"”", func() { s.worst(pick) })
+	}
+	s.add("</article>\n")
+}
+
+func (s *sheet) model() {
+	s.add(`<p class="report-model"><b>About these figures.</b> %s`, strings.Join(s.Model, " "))
+	if peak := strconv.Itoa(s.PeakRunning); s.OffersPeak() && s.live {
+		s.add(` <button type="button" data-machines="%s">Set the machines to the log's peak, %s</button>`, peak, peak)
+	} else if s.OffersPeak() {
+		s.add(` For a report on as many machines as the log's peak, give <code>-m %s</code>.`, peak)
+	}
+	s.add("</p>\n")
+}
+
+var kindNotes = map[report.Kind]string{report.Restarts: "may kill jobs", report.Pauses: "pauses jobs", report.Planned: "knows the future", report.Logged: "from the log"}
+
+func (s *sheet) policies() {
+	var rows []row
+	for _, o := range s.Outcomes {
+		r := row{cells: []cell{
+			{text: o.Title, aside: strings.Trim(o.Chosen+", "+kindNotes[o.Kind], ", ")}, s.time(o.MeanWait), s.time(o.MedianWait), s.time(o.P95Wait), s.time(o.MaxWait),
+			slowdown(o.Means), s.time(o.MeanFlow), whole(o.Kills),
+		}}
+		if o.Policy == s.Pick {
+			r.class = "report-pick"
+		}
+		if s.live {
+			r.action = markup(`<button type="button" class="link" data-policy="%s" aria-label="Show %s in the picture">Show</button>`, o.Policy, o.Title)
+		}
+		if o.Kind == report.Logged {
+			r.cells[len(r.cells)-1], r.action = missing, strings.Repeat(" ", min(len(r.action), 1))
+		}
+		rows = append(rows, r)
+	}
+	s.add(`<p class="report-note">A wait is a job's flow time, from release to completion, less its size. Choose a heading to sort by it.</p>`)
+	s.table("Every policy", []string{"Policy", "Mean wait", "Median wait", "95th-percentile wait", "Longest wait", "Mean slowdown", "Mean flow time", "Kills"}, 1, "ascending", rows)
+	for _, left := range s.LeftOut {
+		s.add("<p class=\"report-note\">Left out, “%s”: %s.</p>\n", left.Title, left.Reason)
+	}
+}
+
+func slowdown(m report.Means) cell {
+	if m.Slowdown == 0 {
+		return missing
+	}
+	return amount(m.Slowdown, times(m.Slowdown))
+}
+
+// charts draws each twice, since text in a scaled picture would be too small on a phone. The style sheet shows one.
+func (s *sheet) charts(makers ...func(*report.Report) plot.Chart) {
+	s.add(`<div class="report-charts">`)
+	for _, makeChart := range makers {
+		chart := makeChart(s.Report)
+		s.WriteString("<figure>" + chart.Draw(plot.Options{Width: 340, Live: true}) + chart.Draw(plot.Options{Width: 530, Live: true}) + "</figure>\n")
+	}
+	s.add("</div>\n")
+}
+
+func (s *sheet) groups(index int) {
+	grouping := s.Groupings[index]
+	headings := []string{grouping.Column, "Jobs", "Share of the work", "Median size"}
+	for _, policy := range s.Featured {
+		headings = append(headings, s.Outcome(policy).Title)
+	}
+	var rows []row
+	for i, group := range grouping.Groups {
+		cells := []cell{{text: cmp.Or(group.Name, grouping.Label(group))}, whole(group.Jobs), amount(group.WorkShare, report.Percent(group.WorkShare)), s.time(group.MedianSize)}
+		for _, policy := range s.Featured {
+			if means := s.Outcome(policy).ByGroup[index][i]; means.Jobs > 0 {
+				cells = append(cells, s.time(means.MeanWait))
+			} else {
+				cells = append(cells, missing)
+			}
+		}
+		rows = append(rows, row{cells: cells})
+	}
+	s.add(`<p class="report-note">Under each policy stands the mean wait.</p>`)
+	s.table("By "+strings.ToLower(grouping.Column), headings, 1, "descending", rows)
+}
+
+func (s *sheet) worst(o *report.Outcome) {
+	var rows []row
+	for _, served := range o.Worst {
+		job := strconv.Itoa(served.Job)
+		r := row{cells: []cell{{text: cmp.Or(served.Name, job)}, s.time(served.Release), s.time(served.Size), s.time(served.Wait)}}
+		if s.live {
+			r.action = markup(`<button type="button" class="link" data-policy="%s" data-job="%s" aria-label="Show job %s in the picture">Show</button>`, o.Policy, job, r.cells[0].text)
+		}
+		rows = append(rows, r)
+	}
+	s.table("The longest waits", []string{"Job", "Release", "Size", "Wait"}, 3, "descending", rows)
+}
