@@ -18,6 +18,10 @@ export class Editor {
   readonly #undo = button("Undo", () => this.workspace.undo());
   readonly #redo = button("Redo", () => this.workspace.redo());
   readonly #delete = button("Delete job", () => this.#deleteLit());
+  readonly #priority = h("input", { type: "text", autocomplete: "off", placeholder: "none" });
+  readonly #priorityLabel = h("label", { class: "check priority" }, "Priority", this.#priority);
+  /** The job whose priority the field shows. */
+  #prioritised = -1;
   readonly #hint = h("span", { class: "muted" });
 
   constructor(
@@ -25,7 +29,8 @@ export class Editor {
     private readonly workspace: Workspace,
   ) {
     const { player, gestures, stage } = figure;
-    this.element.append(this.#toggle, this.#undo, this.#redo, this.#delete, this.#hint);
+    this.element.append(this.#toggle, this.#undo, this.#redo, this.#delete, this.#priorityLabel, this.#hint);
+    this.#priority.addEventListener("change", () => void workspace.edit({ op: "change", job: this.#prioritised, priority: this.#priority.value.trim() }, "view"));
     gestures.claim = (at, hit) => (player.look.editing && at.y < (player.layout?.stripBottom ?? 0) ? this.#drag(at, hit) : undefined);
     stage.addEventListener("keydown", ({ key }) => (key === "Delete" || key === "Backspace") && this.#deleteLit());
     addEventListener("keydown", (event) => this.#onShortcut(event));
@@ -65,8 +70,20 @@ export class Editor {
     this.#redo.disabled = !this.workspace.canRedo;
     this.#delete.hidden = !look.editing;
     this.#delete.disabled = look.highlight < 0;
+    void this.#showPriority();
     setText(this.#hint, look.editing ? "In the top strip: drag a job to move it, its end to resize it, or empty space to add one." : "");
   }
+
+  readonly #showPriority = coalesce(async () => {
+    const { look, current } = this.figure.player;
+    this.#priorityLabel.hidden = !look.editing;
+    // The pointer may light another job while a priority is being typed.
+    if (!look.editing || this.#priority === document.activeElement) return;
+    const [row] = look.highlight < 0 ? [] : ((await current?.engine.ask("jobs", { from: look.highlight, count: 1 }).catch(() => undefined)) ?? []);
+    this.#prioritised = row?.job ?? -1;
+    this.#priority.disabled = !row;
+    this.#priority.value = row?.priority ?? "";
+  });
 
   #onShortcut(event: KeyboardEvent): void {
     const typing = event.target instanceof HTMLElement && event.target.matches("textarea, input[data-typing='yes']");

@@ -5,32 +5,41 @@ import { button } from "./fields.ts";
 
 const LONGER_SEARCH_SECONDS = 20;
 
-const COLUMNS: [string, (lane: LaneInfo) => string][] = [
-  ["Total flow time", ({ result }) => result.total_flow],
-  ["Mean", ({ stats }) => stats.mean_flow],
-  ["Median", ({ stats }) => stats.median_flow],
-  ["95th percentile", ({ stats }) => stats.p95_flow],
-  ["Maximum", ({ stats }) => stats.max_flow],
-  ["Kills", ({ result }) => String(result.kills)],
-  ["Wasted work", ({ stats }) => stats.wasted_work],
+/** Each makes a control for the end of a lane's row, or nothing. */
+export const laneActions: ((lane: LaneInfo) => HTMLElement | false)[] = [];
+
+/** A time in natural units, with its exact value as a hint. */
+function time(lane: LaneInfo, name: keyof LaneInfo["natural"]): HTMLElement {
+  return h("td", { title: { ...lane.result, ...lane.stats }[name] }, lane.natural[name]);
+}
+
+const COLUMNS: [string, (lane: LaneInfo) => HTMLElement][] = [
+  ["Total flow time", (lane) => time(lane, "total_flow")],
+  ["Against the optimum", ({ ratio }) => h("td", {}, ratio || "–")],
+  ["Mean", (lane) => time(lane, "mean_flow")],
+  ["Median", (lane) => time(lane, "median_flow")],
+  ["95th percentile", (lane) => time(lane, "p95_flow")],
+  ["Maximum", (lane) => time(lane, "max_flow")],
+  ["Mean wait", (lane) => time(lane, "mean_wait")],
+  ["Kills", ({ result }) => h("td", {}, brief(result.kills))],
+  ["Wasted work", (lane) => time(lane, "wasted_work")],
+  ["Utilisation", ({ stats }) => h("td", {}, `${Math.round(100 * stats.utilisation)}%`)],
 ];
 
 function table({ lanes }: Overview): HTMLElement {
-  const [total, ...others] = COLUMNS;
-  const headings = ["Policy", total?.[0], "Against the optimum", ...others.map(([name]) => name), "Utilisation"];
   const row = (lane: LaneInfo): HTMLElement => {
-    const [first, ...rest] = COLUMNS.map(([, value]) => h("td", { title: value(lane) }, brief(value(lane))));
     const name = h("th", { scope: "row" }, lane.title, lane.textbook && h("small", {}, ` ${lane.textbook}`));
-    return h("tr", {}, name, first, h("td", {}, lane.ratio || "–"), ...rest, h("td", {}, `${Math.round(100 * lane.stats.utilisation)}%`));
+    return h("tr", {}, name, ...COLUMNS.map(([, cell]) => cell(lane)), ...laneActions.map((action) => h("td", {}, action(lane))));
   };
-  return h("table", {}, h("thead", {}, h("tr", {}, ...headings.map((name) => h("th", { scope: "col" }, name)))), h("tbody", {}, ...lanes.map(row)));
+  const headings = ["Policy", ...COLUMNS.map(([name]) => name)].map((name) => h("th", { scope: "col" }, name));
+  return h("table", {}, h("thead", {}, h("tr", {}, ...headings, ...laneActions.map(() => h("td")))), h("tbody", {}, ...lanes.map(row)));
 }
 
 function optimumText({ optimum, lanes }: Overview): string {
   if (!optimum) return "The optimum has not been bracketed yet.";
   const [lower, upper] = brief(optimum.lower) === brief(optimum.upper) ? [optimum.lower, optimum.upper] : [brief(optimum.lower), brief(optimum.upper)];
   const value = optimum.exact ? `is exactly ${brief(optimum.upper)}.` : `lies between ${lower} and ${upper}, so each ratio is a range.`;
-  const preempts = lanes.some(({ name }) => name === "srpt") ? " A policy that may pause jobs can beat it." : "";
+  const preempts = lanes.some(({ base, result }) => base === "srpt" || Number(result.total_flow) < Number(optimum.lower)) ? " A policy that may pause jobs can beat it." : "";
   return `The optimum, which knows every job in advance and never interrupts one, ${value}${preempts}`;
 }
 

@@ -3,16 +3,23 @@ import type { Player } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
 import type { Catalog, Family, Overview, Recipe } from "../engine/protocol.ts";
 import { field, menu } from "./fields.ts";
+import { MOST_LANES } from "./lanes.ts";
+import { PolicyMenu } from "./policy-menu.ts";
 import type { Workspace } from "./workspace.ts";
 
-const MOST_LANES = 4;
 const EMPTY = JSON.stringify({ format: "flowtime", version: 1, machines: 1, release: [], size: [], title: "Your jobs" });
+
+/** Reads a seed, which stays text because it can pass 2⁵³. */
+function seedOf(text: string): string {
+  const digits = text.trim().replace(/(?<=\d)[, ](?=\d{3}\b)/g, "");
+  if (!/^\d+$/.test(digits) || BigInt(digits) >= 2n ** 64n) throw new Error(`the seed must be a whole number from 0 to ${2n ** 64n - 1n}, not "${text}"`);
+  return String(BigInt(digits));
+}
 
 /** The controls that choose the workload, its settings and the policies. */
 export class Toolbar {
   readonly element = h("div", { class: "toolbar" });
   readonly #settings = h("div", { class: "row" });
-  readonly #policies = h("div", { class: "row chips", role: "group", "aria-label": "Policies to compare" });
   /** Controls are kept by name and only updated, so that a change does not take the focus away. */
   readonly #inputs = new Map<string, HTMLLabelElement>();
   readonly #workload = h("select", { class: "workload" });
@@ -23,13 +30,9 @@ export class Toolbar {
     private readonly catalog: Catalog,
     private readonly open: (source: Source) => void,
   ) {
-    this.element.append(this.#settings, this.#policies);
+    this.element.append(this.#settings, new PolicyMenu(workspace, player, catalog).element);
     this.#workload.addEventListener("change", () => this.#choose(this.#workload.value));
     this.#inputs.set("workload", field("Workload", this.#workload));
-    this.#policies.append(h("span", { class: "label" }, "Compare"), ...catalog.policies.map((policy) => {
-      const textbook = policy.textbook && h("small", {}, ` ${policy.textbook}`);
-      return h("button", { type: "button", value: policy.name, title: policy.summary, onclick: () => this.#toggle(policy.name) }, policy.title, textbook);
-    }));
     workspace.settled.on(() => this.#update());
     this.#update();
   }
@@ -42,17 +45,9 @@ export class Toolbar {
     else if (kind === "empty") this.open({ request: {}, file: new Blob([EMPTY]) });
     else if (kind === "draft" && draft) this.open(draft);
     else if (family) {
-      const recipe = { family: family.name, n: family.defaultN, machines: family.defaultMachines, seed: 1 };
+      const recipe = { family: family.name, n: family.defaultN, machines: family.defaultMachines, seed: "1" };
       this.open({ request: { recipe, settings: { policies: family.defaultPolicies } } });
     }
-  }
-
-  #toggle(name: string): void {
-    const shown = this.#shown();
-    const policies = shown.includes(name) ? shown.filter((other) => other !== name) : [...shown, name];
-    if (policies.length === 0) this.workspace.settled.emit(new Error("at least one policy must stay; add another first"));
-    else if (policies.length > MOST_LANES) this.workspace.settled.emit(new Error(`${MOST_LANES} policies fit side by side; switch one off first`));
-    else void this.workspace.configure({ policies });
   }
 
   #shown(): string[] {
@@ -77,7 +72,6 @@ export class Toolbar {
       fill(this.#settings, ...wanted);
       if (focused instanceof HTMLElement && this.#settings.contains(focused)) focused.focus();
     }
-    for (const chip of this.#policies.querySelectorAll("button")) chip.ariaPressed = String(this.#shown().includes(chip.value));
   }
 
   #updateWorkloads({ title, recipe }: Overview): void {
@@ -100,7 +94,9 @@ export class Toolbar {
   #fields(overview: Overview, family: Family | undefined): (HTMLLabelElement | undefined)[] {
     const { recipe } = overview;
     const { workspace } = this;
-    const online = this.catalog.policies.filter((policy) => policy.online).map(({ name, title }): [string, string] => [name, title]);
+    // A lane may be a script or have settings, and so be no entry of the catalog.
+    const online = [...this.catalog.policies, ...overview.lanes].filter((policy) => policy.online && !policy.needsPriorities);
+    const targets = [...new Map([[recipe?.against ?? "", recipe?.against ?? ""], ...online.map(({ name, title }): [string, string] => [name, title])])];
     return [
       recipe ? this.#input("Jobs", String(recipe.n), (text, now) => this.#remake(now, { n: wholeNumber("the number of jobs", text, 1) })) : undefined,
       this.#input("Machines", String(overview.machines), (text, now) => {
@@ -109,10 +105,10 @@ export class Toolbar {
         return remakes ? this.#remake(now, { machines }) : workspace.configure({ machines });
       }),
       this.#input("Seed", overview.seed, (text, now) => {
-        const seed = wholeNumber("the seed", text, 0);
+        const seed = seedOf(text);
         return now.recipe ? this.#remake(now, { seed }) : workspace.configure({ seed });
       }),
-      recipe?.against ? this.#input("Aimed at", recipe.against, (against, now) => this.#aim(now, against), online) : undefined,
+      recipe?.against ? this.#input("Aimed at", recipe.against, (against, now) => this.#aim(now, against), targets) : undefined,
       ...(family?.params ?? []).map((param) => {
         const set = (text: string, now: Overview): unknown => {
           const { [param.name]: _old, ...others } = now.recipe?.params ?? {};
@@ -148,7 +144,8 @@ export class Toolbar {
       this.#inputs.set(label, (element = field(label, control)));
     }
     // A field that the user has moved on to keeps what they are typing.
-    const control = element.control as HTMLInputElement;
+    const control = element.control as HTMLInputElement | HTMLSelectElement;
+    if (choices && control instanceof HTMLSelectElement) fill(control, ...choices.map(([choice, text]) => new Option(text, choice)));
     if (control !== document.activeElement || control.dataset["typing"] !== "yes") control.value = value;
     control.oninput = () => (control.dataset["typing"] = "yes");
     control.onchange = () => (control.dataset["typing"] = "no");

@@ -1,3 +1,15 @@
+import { Engine } from "../../engine/engine.ts";
+import { loadPart } from "../../engine/parts.ts";
+import { coursePanel } from "../../homework/panel.ts";
+import { HomeworkView } from "../../homework/view.ts";
+import { reportOffer } from "../../report/offer.ts";
 import type { Extension } from "../extension.ts";
 
-export const answers: Extension = {};
+/** The homework and the report, and what Explore shows of each. */
+export const answers: Extension = {
+  modes: [
+    { name: "homework", label: "Homework", shows: ["figure"], opensItsOwn: true, make: (host) => new HomeworkView(host) },
+    { name: "report", label: "Report", shows: [], make: async (host) => new (await loadPart("report")).ReportView(host, () => new Engine()) },
+  ],
+  panels: [{ make: (host) => ({ above: reportOffer(host), under: coursePanel(host) }) }],
+};

@@ -1,0 +1,57 @@
+import { fill, h } from "../dom.ts";
+import type { Player } from "../element/player.ts";
+import type { Host } from "../page/extension.ts";
+import { field, menu } from "../page/fields.ts";
+import { coalesce } from "../signal.ts";
+import { conventionNotes, CourseTable, MOST_TABULATED } from "./table.ts";
+
+/** The table unfolds by itself for up to this many of the user's own jobs. */
+const MOST_UNFOLDED = 12;
+
+function drawAsTextbook(player: Player, wanted: boolean): void {
+  const layers = player.look.layers.split(" ").filter(Boolean);
+  if (layers.includes("textbook") !== wanted) player.restyle({ layers: (wanted ? [...layers, "textbook"] : layers.filter((layer) => layer !== "textbook")).join(" ") });
+}
+
+/** The course's table in Explore, for any small instance. */
+export function coursePanel({ player, workspace }: Host): HTMLElement {
+  const table = new CourseTable(player);
+  const lane = menu([], "", () => void update());
+  const chooser = field("Table for", lane);
+  const notes = h("div", { class: "conventions" });
+  const summary = h("summary", {}, "Turnaround, waiting and response times");
+  const element = h("details", { class: "panel course-panel", hidden: true }, summary, chooser, table.element, notes);
+  let userChose = false;
+  const update = coalesce(async () => {
+    const { current } = player;
+    if (!current || element.hidden || !element.open) return;
+    const at = Number(lane.value);
+    // A failure means that another scenario is on its way.
+    const course = await current.engine.ask("course", at).catch(() => undefined);
+    if (!course) return;
+    table.show(course);
+    const use = (reference: string): unknown => workspace.configure({ policies: current.overview.lanes.map(({ name }) => name).with(at, reference) }).then(() => summary.focus());
+    fill(notes, ...conventionNotes(course, use));
+  });
+  const revise = (): void => {
+    if (!player.current) return;
+    const { source, overview } = player.current;
+    const { jobs, lanes, turn } = overview;
+    element.hidden = jobs === 0 || jobs > MOST_TABULATED || turn !== null;
+    const isExercise = jobs <= MOST_UNFOLDED && Boolean(source.file ?? source.request.link) && !overview.recipe;
+    if (!userChose) element.open = isExercise;
+    // The paper's policies need the colours for their classes of job.
+    const mode = element.closest<HTMLElement>("[data-mode]")?.dataset["mode"] ?? "sandbox";
+    if (mode !== "homework") drawAsTextbook(player, mode === "sandbox" && isExercise && lanes.every(({ group, name }) => group === "classic" || name === "best"));
+    // A lane that has just been added is the one of interest.
+    const chosen = lanes.length === lane.length + 1 ? lanes.length - 1 : Math.min(Number(lane.value), lanes.length - 1);
+    fill(lane, ...lanes.map(({ title }, i) => new Option(title, String(i), false, i === chosen)));
+    chooser.hidden = lanes.length < 2;
+    void update();
+  };
+  summary.addEventListener("click", () => (userChose = true));
+  element.addEventListener("toggle", () => void update());
+  player.revised.on(revise);
+  revise();
+  return element;
+}

@@ -1,0 +1,162 @@
+import { fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
+import type { Player } from "../element/player.ts";
+import type { Source } from "../element/simulation.ts";
+import { Cancelled, Refusal } from "../engine/errors.ts";
+import type { PolicyInfo, Reading } from "../engine/protocol.ts";
+import type { Host, ModeView } from "../page/extension.ts";
+import { button, field } from "../page/fields.ts";
+import { baseOf, SettingField, usedIn, withSetting } from "../page/lanes.ts";
+import { coalesce } from "../signal.ts";
+import { type Exercise, exerciseOf, remember } from "./exercise.ts";
+import { averageText, conventionNotes, CourseTable } from "./table.ts";
+
+/** An error waits this long, since a row that is half typed is not yet a mistake. */
+const COMPLAIN_AFTER_MS = 700;
+
+/** Processes as text and a policy in; the Gantt chart and the course's table out, as one types. */
+export class HomeworkView implements ModeView {
+  readonly #processes = h("textarea", { rows: 6, spellcheck: false, autocapitalize: "off", wrap: "off", "aria-describedby": "homework-problem" });
+  readonly #machines = h("input", { type: "text", inputMode: "numeric", autocomplete: "off" });
+  readonly #choices = h("div", { class: "choices" });
+  readonly #settings = h("span", { class: "slot" });
+  readonly #problem = h("div", { class: "row complaint", id: "homework-problem", role: "status" });
+  readonly #read = h("p", { class: "muted reading" });
+  readonly #answer = h("p", { class: "answer", role: "status" });
+  readonly #conventions = h("div", { class: "conventions" });
+  readonly #title = h("h2");
+  readonly #table: CourseTable;
+  readonly above: HTMLElement;
+  readonly under: HTMLElement;
+  readonly beside: HTMLElement;
+  /** Each policy keeps its settings while another is looked at. */
+  readonly #references = new Map<string, string>();
+  #policy = "";
+  #fields: SettingField[] = [];
+  #reading: Reading | undefined;
+  #source: Source | undefined;
+  #on = false;
+  #lookBefore: Parameters<Player["restyle"]>[0] | undefined;
+  #complaint: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(private readonly host: Host) {
+    this.#table = new CourseTable(host.player);
+    this.#choices.append(...host.catalog.policies.filter(({ group }) => group === "classic").map((policy) => this.#choice(policy)));
+    this.above = h(
+      "div",
+      { class: "panel homework" },
+      h("div", {}, field("Processes, one to a line: name, arrival, burst and, if it has one, priority", this.#processes), this.#read),
+      h("div", {}, h("fieldset", {}, h("legend", { class: "label" }, "Policy"), this.#choices), h("div", { class: "row" }, this.#settings, field("Processors", this.#machines))),
+      this.#problem,
+    );
+    const explore = button("Compare policies on these processes", () => this.#source && host.open(this.#source), "link");
+    this.under = h("div", { class: "outcome" }, this.#answer, this.#conventions, h("p", {}, explore));
+    this.beside = h("section", { class: "panel outcome" }, this.#title, this.#table.element);
+    this.#processes.addEventListener("input", () => {
+      this.#reading = undefined;
+      void this.#solve();
+    });
+    this.#machines.addEventListener("input", () => void this.#solve());
+    // The page would open a table that is pasted outside the field in Explore.
+    addEventListener("paste", (event) => this.#onPaste(event), { capture: true });
+  }
+
+  enter(detail: string): Promise<void> {
+    this.#on = true;
+    const { player } = this.host;
+    this.#lookBefore ??= { layers: player.look.layers, view: player.look.view };
+    player.restyle({ layers: "textbook bare", view: "timeline" });
+    const { processes, policy, processors } = exerciseOf(detail);
+    this.#processes.value = processes;
+    this.#machines.value = processors;
+    this.#choose(policy);
+    return this.#solve();
+  }
+
+  leave(): void {
+    this.#on = false;
+    delete this.above.dataset["state"];
+    this.host.player.restyle(this.#lookBefore ?? {});
+    this.#lookBefore = undefined;
+  }
+
+  #choice({ name, title, textbook, summary }: PolicyInfo): HTMLElement {
+    const onchange = (): void => this.#use(this.#references.get(name) ?? name);
+    return h("label", { class: "check", title: summary }, h("input", { type: "radio", name: "homework-policy", value: name, onchange }), h("span", {}, title, textbook && h("small", {}, ` ${textbook}`)));
+  }
+
+  #use(reference: string): void {
+    this.#choose(reference);
+    void this.#solve();
+  }
+
+  #choose(reference: string): void {
+    const base = baseOf(reference);
+    if (base !== baseOf(this.#policy)) {
+      this.#fields = this.host.catalog.policies.find(({ name }) => name === base)?.settings.map((setting) => new SettingField(setting)) ?? [];
+      for (const { control } of this.#fields) control.addEventListener("input", () => void this.#solve());
+      fill(this.#settings, ...this.#fields.map(({ element }) => element));
+    }
+    this.#policy = reference;
+    for (const radio of this.#choices.querySelectorAll("input")) radio.checked = radio.value === base;
+    for (const setting of this.#fields) setting.show(reference, undefined);
+  }
+
+  #onPaste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData("text/plain").trim();
+    const inField = event.target instanceof Element && event.target.closest("input, textarea, dialog");
+    if (!this.above.offsetParent || inField || !text || /^\S*#\S+$/.test(text)) return;
+    event.stopPropagation();
+    this.#processes.value = text;
+    this.#processes.dispatchEvent(new Event("input"));
+  }
+
+  readonly #solve = coalesce(async () => {
+    clearTimeout(this.#complaint);
+    if (!this.#on) return;
+    try {
+      this.#policy = this.#fields.reduce((reference, { setting, control }) => withSetting(reference, setting.name, control instanceof HTMLSelectElement && control.value === setting.default ? "" : control.value), this.#policy);
+      this.#references.set(baseOf(this.#policy), this.#policy);
+      const exercise = { processes: this.#processes.value, policy: this.#policy, processors: this.#machines.value };
+      if (this.above.offsetParent) remember(exercise);
+      await this.#run(exercise);
+      fill(this.#problem);
+      this.above.dataset["state"] = "solved";
+    } catch (error) {
+      if (error instanceof Cancelled) return;
+      if (this.above.dataset["state"]) this.above.dataset["state"] = "stale";
+      this.#complaint = setTimeout(() => this.#complain(error), this.above.dataset["state"] ? COMPLAIN_AFTER_MS : 0);
+    }
+  });
+
+  async #run({ processes, policy, processors }: Exercise): Promise<void> {
+    const { player } = this.host;
+    if (!processes.trim()) throw new Error("type a process on each line, as in P1 0 8");
+    const settings = { policies: [policy], machines: wholeNumber("the number of processors", processors, 1) };
+    const source = { request: { title: "Homework", settings, reading: this.#reading }, file: new Blob([processes]) };
+    const { engine, overview } = await player.open(source);
+    if (!this.#on) return;
+    player.goToStep(Infinity);
+    this.#source = source;
+    const course = await engine.ask("course", 0);
+    const [turnaround, waiting, response] = course.table.averages.map(averageText);
+    const unit = overview.unit && ` ${overview.unit}`;
+    fill(this.#answer, "Average waiting time ", h("b", {}, waiting + unit), h("span", { class: "muted" }, ` turnaround ${turnaround}${unit}, response ${response}${unit}`));
+    fill(this.#conventions, ...conventionNotes(course, (reference) => this.#useOtherRule(reference)));
+    setText(this.#title, course.table.title);
+    setText(this.#read, overview.report.join(" "));
+    this.#table.show(course);
+    for (const { control, setting } of this.#fields) if (control instanceof HTMLInputElement) control.placeholder = usedIn(overview.lanes[0], setting.name) || "none";
+  }
+
+  /** The button that asks is about to be replaced, so the focus goes to the one that asks for the first rule again. */
+  async #useOtherRule(reference: string): Promise<void> {
+    this.#choose(reference);
+    await this.#solve();
+    this.#conventions.querySelector("button")?.focus();
+  }
+
+  #complain(error: unknown): void {
+    const instead = error instanceof Refusal ? error.failure.instead : undefined;
+    fill(this.#problem, h("span", {}, messageOf(error)), instead && button("Use that", () => this.#use(instead)));
+  }
+}

@@ -1,0 +1,27 @@
+import type { Figure } from "../element/figure.ts";
+
+/** A job's life is left as it is in the picture if it takes up this much of the width. */
+const PLAIN_TO_SEE = 0.05;
+
+/** Brings a job's whole life into the picture, from its release until it is done in every lane, and keeps it lit. */
+export async function showJob({ player, gestures, stage }: Figure, job: number): Promise<void> {
+  const { current, camera } = player;
+  if (!current) return;
+  const answers = await Promise.all([current.engine.ask("jobs", { from: job, count: 1 }), current.engine.ask("life", job)]).catch(() => undefined);
+  if (!answers || current.source !== player.current?.source) return;
+  const [[row], life] = answers;
+  const release = Number(row?.release) * current.overview.ticksPerUnit;
+  const end = Math.max(release, ...life.starts) + life.size;
+  const span = Math.max(end - release, 1);
+  player.pause();
+  if (player.playhead.time < end) player.seek(end);
+  if (release < camera.from || end > camera.to || span < PLAIN_TO_SEE * camera.span) {
+    player.aim(() => {
+      camera.follows = false;
+      camera.show(release - span / 10, 1.2 * span);
+    });
+  }
+  gestures.pointer = undefined;
+  gestures.pin(job);
+  stage.scrollIntoView({ block: "nearest" });
+}

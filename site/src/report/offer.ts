@@ -1,0 +1,29 @@
+import { fill, h } from "../dom.ts";
+import type { Opened } from "../element/simulation.ts";
+import type { Host } from "../page/extension.ts";
+import { button } from "../page/fields.ts";
+
+/** A table of up to this many jobs, in no unit, is an exercise and not a log. */
+const MOST_IN_AN_EXERCISE = 24;
+const MOST_MACHINES = 4096;
+
+export function isLog({ source, overview }: Opened): boolean {
+  return Boolean(source.request.title) && overview.jobs > 0 && (overview.jobs > MOST_IN_AN_EXERCISE || overview.unit === "s");
+}
+
+/** Offers the report, and the log's own number of machines, once a log is open. */
+export function reportOffer({ player, workspace, go }: Host): HTMLElement {
+  const peak = h("span", { class: "row" });
+  const question = h("span", {}, "Which policy is best for these jobs, who would suffer, and what would one more machine buy?");
+  const element = h("div", { class: "row offer", hidden: true }, button("Read the report", () => go("report"), "primary"), question, peak);
+  const update = async (opened: Opened): Promise<void> => {
+    element.hidden = !isLog(opened);
+    fill(peak);
+    const machines = element.hidden ? 0 : await opened.engine.ask("logPeak", null).catch(() => 0);
+    if (opened.source !== player.current?.source || !machines || machines === opened.overview.machines || machines > MOST_MACHINES) return;
+    fill(peak, button(`Set the machines to the log's peak, ${machines}`, () => workspace.configure({ machines })));
+  };
+  player.opened.on((opened) => void update(opened));
+  if (player.current) void update(player.current);
+  return element;
+}

@@ -1,0 +1,123 @@
+import { makeSortable } from "../../../render/sheet/sort.js";
+import { download, fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
+import type { Source } from "../element/simulation.ts";
+import type { Engine } from "../engine/engine.ts";
+import { Cancelled } from "../engine/errors.ts";
+import type { Progress } from "../engine/protocol.ts";
+import type { Host, ModeView } from "../page/extension.ts";
+import { button, field } from "../page/fields.ts";
+import { MOST_LANES } from "../page/lanes.ts";
+import { showJob } from "../page/show-job.ts";
+import { trustedHTML } from "../trusted.ts";
+import type { WrittenReport } from "./protocol.ts";
+
+/** The report on the workspace's scenario. A worker of its own writes it, so it can be cancelled. */
+export class ReportView implements ModeView {
+  readonly above = h("div", { class: "reporting" });
+  readonly #machines = h("input", { type: "text", inputMode: "numeric", autocomplete: "off" });
+  readonly #saves = [button("Save as HTML", () => this.#save("document", "html", "text/html")), button("Save as JSON", () => this.#save("json", "json", "application/json"))];
+  readonly #hint = h("span", { class: "muted" }, "For a report on your own log, drop its file on this page.");
+  readonly #doing = h("span");
+  readonly #bar = h("progress", { max: 1, "aria-label": "Writing the report" });
+  readonly #busy = h("div", { class: "row panel", hidden: true }, this.#bar, button("Cancel", () => this.#cancel()), this.#doing);
+  readonly #status = h("div", { class: "row", role: "status" });
+  readonly #sheet = h("div");
+  #written: { source: Source; forms: WrittenReport } | undefined;
+  #worker: Engine | undefined;
+  #on = false;
+
+  constructor(
+    private readonly host: Host,
+    private readonly newEngine: () => Engine,
+  ) {
+    this.above.append(h("div", { class: "row" }, field("Machines", this.#machines), ...this.#saves, this.#hint), this.#busy, this.#status, this.#sheet);
+    this.#machines.addEventListener("change", () => this.#setMachines(this.#machines.value));
+    this.#sheet.addEventListener("click", ({ target }) => void this.#follow((target as Element).closest("button")?.dataset ?? {}));
+    makeSortable(this.#sheet);
+    host.player.opened.on(() => this.#on && void this.#write());
+    host.player.simulation.loading.on((progress) => this.#on && this.#showProgress(progress && { doing: progress.doing, share: 0 }));
+  }
+
+  enter(): void {
+    this.#on = true;
+    void this.#write();
+  }
+
+  leave(): void {
+    this.#on = false;
+    this.#worker?.stop();
+  }
+
+  #setMachines(text: string): void {
+    try {
+      void this.host.workspace.configure({ machines: wholeNumber("the number of machines", text, 1) });
+    } catch (error) {
+      this.host.report(error);
+    }
+  }
+
+  #cancel(): void {
+    this.host.player.simulation.cancel();
+    this.#worker?.stop();
+  }
+
+  #showProgress(progress: Progress | undefined): void {
+    this.#busy.hidden = !progress;
+    this.#bar.value = progress?.share ?? 0;
+    setText(this.#doing, progress ? `${progress.doing}…` : "");
+  }
+
+  async #write(): Promise<void> {
+    const { current } = this.host.player;
+    if (!current) return;
+    const { source, overview } = current;
+    this.#machines.value = String(overview.machines);
+    this.#hint.hidden = Boolean(source.request.title);
+    if (source === this.#written?.source) return;
+    this.#worker?.stop();
+    const worker = (this.#worker = this.newEngine());
+    this.#show(undefined);
+    this.#showProgress({ doing: "Starting", share: 0 });
+    try {
+      this.#show({ source, forms: await worker.ask("report", source.request, { file: source.file, onProgress: (progress) => this.#showProgress(progress) }) });
+    } catch (error) {
+      if (worker !== this.#worker) return;
+      const again = button("Write the report again", () => this.#write());
+      fill(this.#status, h("span", {}, error instanceof Cancelled ? "The report was cancelled." : messageOf(error)), again);
+      if (this.#busy.contains(document.activeElement)) again.focus();
+    } finally {
+      worker.stop();
+      if (worker === this.#worker) this.#showProgress(undefined);
+    }
+  }
+
+  #show(written: { source: Source; forms: WrittenReport } | undefined): void {
+    this.#written = written;
+    for (const save of this.#saves) save.disabled = !written;
+    fill(this.#status, written && h("span", { class: "unseen" }, "The report is ready."));
+    fill(this.#sheet, written && new DOMParser().parseFromString(trustedHTML(written.forms.fragment), "text/html").body.firstElementChild);
+  }
+
+  #save(form: keyof WrittenReport, ending: string, type: string): void {
+    const name = this.#written?.source.request.title?.replace(/(\.\w+)?(\.gz)?$/, "") || "jobs";
+    if (this.#written) download(`${name}.report.${ending}`, new Blob([this.#written.forms[form]], { type }));
+  }
+
+  /** Does what a button in the sheet asks. */
+  async #follow({ machines, policy, job }: DOMStringMap): Promise<void> {
+    if (machines) return this.#setMachines(machines);
+    if (!policy) return;
+    const { player, workspace, figure, go } = this.host;
+    const lanes = player.current?.overview.lanes.map(({ name }) => name) ?? [];
+    await go("sandbox");
+    if (!lanes.includes(policy)) {
+      const written = this.#written;
+      if (!(await workspace.configure({ policies: [...lanes.slice(0, MOST_LANES - 1), policy] }))) return;
+      // Another lane changes nothing that the report says.
+      if (written && workspace.source) written.source = workspace.source;
+    }
+    if (job) return showJob(figure, Number(job));
+    player.goToStep(Infinity);
+    figure.stage.focus();
+  }
+}

@@ -1,0 +1,42 @@
+//go:build js && !lean
+
+package main
+
+import (
+	"encoding/json"
+
+	logreport "flowtime/core/report"
+	"flowtime/render/sheet"
+	"flowtime/wasm/internal/session"
+)
+
+// The calls behind the report. site/src/report/protocol.ts gives their types.
+func init() {
+	calls["report"] = handle(writeReport)
+	calls["logPeak"] = query(func(struct{}) int { return logreport.PeakRunning(current.Loaded) })
+}
+
+// writtenReport is a report in each of its forms, so that its worker can end at once.
+type writtenReport struct {
+	Fragment string `json:"fragment"`
+	Document string `json:"document"`
+	JSON     string `json:"json"`
+}
+
+func writeReport(x *exchange, request session.Request) (writtenReport, error) {
+	collectFor(session.MaxJobs)
+	l, err := session.Load(request, x.file())
+	if err != nil {
+		return writtenReport{}, err
+	}
+	collectFor(len(l.Jobs))
+	r, err := logreport.New(l, logreport.Options{Progress: func(doing string, share float64) error {
+		x.progress(doing, share)
+		return nil
+	}})
+	if err != nil {
+		return writtenReport{}, err
+	}
+	data, err := json.Marshal(r)
+	return writtenReport{sheet.Fragment(r), sheet.Document(r), string(data)}, err
+}
