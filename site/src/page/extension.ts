@@ -50,6 +50,8 @@ export interface Mode {
    * A mode that opens its own has the address and the player to itself, and its jobs cannot be edited in the table.
    */
   opensItsOwn?: boolean;
+  /** A file that is dropped or chosen opens in this mode, and not in Explore. */
+  keepsFiles?: boolean;
   /** Called once, when the mode is first entered. */
   make(host: Host): ModeView | Promise<ModeView>;
 }

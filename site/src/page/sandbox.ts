@@ -99,7 +99,7 @@ export class Sandbox {
   }
 
   /** Opens a scenario, and plays it. It returns the error, if it has shown one. */
-  async open(source: Source, visit: Visit, mode = EXPLORE.name): Promise<unknown> {
+  async open(source: Source, visit: Visit, mode = this.#mode.keepsFiles && source.file ? this.#mode.name : EXPLORE.name): Promise<unknown> {
     const script = await scriptIn(source);
     if (script) return this.#edit(script);
     const hadItsOwn = this.#mode.opensItsOwn === true;
@@ -151,7 +151,7 @@ export class Sandbox {
       player: this.player,
       workspace: this.#workspace,
       catalog: await catalog(),
-      open: (source, mode) => this.open(source, "push", mode),
+      open: (source, mode = EXPLORE.name) => this.open(source, "push", mode),
       go: (mode) => this.#go(mode),
       report: (error) => this.#report(error),
     };

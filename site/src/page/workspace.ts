@@ -115,7 +115,9 @@ export class Workspace {
       return Promise.resolve(false);
     }
     if (remembered && remembered === this.player.current?.source) return Promise.resolve(false);
-    const source = named ?? remembered ?? this.source ?? this.draft() ?? { request: { preset: "swarm" } };
+    // A link has a log's jobs alone, without its users and start times.
+    const imported = remembered?.file && remembered.request.title ? remembered : undefined;
+    const source = imported ?? named ?? remembered ?? this.source ?? this.draft() ?? { request: { preset: "swarm" } };
     if (source !== this.player.current?.source) return this.change(source, "nothing", "replace");
     return this.#writeAddress("replace").then(() => true);
   }

@@ -41,6 +41,7 @@ export const writing: Extension = {
       name: "write",
       label: "Write a scheduler",
       shows: ["toolbar", "figure", "editor", "notes", "inspector", "results"],
+      keepsFiles: true,
       async make(host) {
         const [{ makeWriter }, kit] = await Promise.all([loadPart("writer"), fetchKit()]);
         return makeWriter(host, kit, { newEngine: () => new Engine(), takeOffered });
