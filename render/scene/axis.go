@@ -3,37 +3,53 @@ package scene
 import (
 	"math"
 	"strconv"
+
+	"flowtime/core/model"
 )
+
+// labelPitch is the least distance between the axis's labels.
+const labelPitch = 76
 
 // axis draws round times along the top, with a faint line under each.
 func (s *Scene) axis() {
 	if s.onlyCharts() {
 		return
 	}
-	from, to := s.units(s.view.From), s.units(s.view.To)
 	s.gutterLabel("time", s.top+axisHeight/2+4)
-	// Far from 0 a deep zoom needs many digits, so the labels then count from one base.
-	step := roundStep((to - from) * 76 / float64(s.plot.w))
-	base := 0.0
-	if from > 1e5*step {
-		base = math.Ceil(from/step) * step
+	// The axis counts in the scenario's units, or in a unit of the clock.
+	perTick, unit := s.units(1), -1
+	step := roundStep((s.view.To - s.view.From) * perTick * labelPitch / float64(s.plot.w))
+	if !s.ownUnit() {
+		seconds := perTick * model.UnitSeconds(s.unit)
+		unit, step = clockStep((s.view.To - s.view.From) * seconds * labelPitch / float64(s.plot.w))
+		perTick = seconds / clockUnits[unit].seconds
 	}
+	first := math.Ceil(s.view.From*perTick/step - 1e-9)
+	// Far from 0 a deep zoom needs many digits, so the labels then count from the first.
+	relative := first > 1e5 || unit >= 0 && first > 100
 	lastRight := s.plot.x - 20
 	for i := range 64 {
-		time := (math.Ceil(from/step) + float64(i)) * step
-		if time > to {
+		time := (first + float64(i)) * step
+		if time > s.view.To*perTick*(1+1e-15) {
 			break
 		}
-		x := s.x(time * float64(s.timeline.In.TicksPerUnit))
+		x := s.x(time / perTick)
 		s.box(rect{x - 0.5, s.strip.y - 2, 1, s.strip.h + 2}, 0, s.theme.rule)
 		text := s.say("")
+		if relative && i > 0 {
+			text, time = text.and("+"), float64(i)*step
+		}
 		switch {
-		case base == 0:
-			text.multiple(time, step)
-		case i == 0:
+		case relative && i == 0 && unit >= 0:
+			text.compound(time, step, unit)
+		case relative && i == 0:
 			text.fixed(time, step)
+		case unit >= 0:
+			text.inUnit(time, step, unit)
 		default:
-			text.and("+").multiple(float64(i)*step, step)
+			if text.multiple(time, step); time > 0 {
+				text.unit(s)
+			}
 		}
 		width := text.width(labelFont)
 		left := min(max(x-width/2, s.plot.x-12), s.view.Width-width-2)

@@ -120,19 +120,4 @@ func (w *words) grouped(n int) *words {
 	return w
 }
 
-// duration adds a time that is given in ticks.
-func (w *words) duration(s *Scene, ticks float64) *words { return w.number(s.units(ticks)) }
-
-// instant adds a time in units, with no unit's name, as it stands on an axis.
-func (w *words) instant(s *Scene, time model.Ticks) *words { return w.number(s.units(float64(time))) }
-
-// steady adds a time that keeps changing, with the decimals that tell apart times a grain apart, so that its digits stand still.
-func (w *words) steady(s *Scene, ticks, grain float64) *words {
-	if step := s.units(grain); step > 1e-5 && step < 10 {
-		w.fixed(s.units(ticks), step)
-		return w
-	}
-	return w.duration(s, ticks)
-}
-
 func (w *words) width(style font) float32 { return measure(*w, style) }

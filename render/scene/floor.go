@@ -106,7 +106,7 @@ func (s *Scene) floorTitle(lane *laneState, ratio string) {
 	if s.say(lane.Spec.Title).width(style) > right-panel.x {
 		style.size = 12.5
 	}
-	s.write(s.say(lane.Spec.Title).fit(style, right-panel.x), panel.x, y, style, alignLeft, s.theme.ink)
+	s.write(s.title(lane, style, right-panel.x), panel.x, y, style, alignLeft, s.theme.ink)
 }
 
 // floorCounts heads the yard and the exit with their numbers of jobs, and shows the counter that sets off a kill.
@@ -132,9 +132,13 @@ func (s *Scene) floorCounts(lane *laneState) {
 			s.write(name, centre, max(y, plan.machines.y-11), noteFont, alignCenter, s.theme.muted)
 		}
 	}
-	if gauge, ok := lane.Trigger(lane.cursor); ok && s.layers&plainLayer == 0 {
-		s.counter(gauge, rect{plan.yard.x, y + 10, plan.yard.w, 16}, alignLeft)
-	} else if plan.porch > 0 {
+	if s.layers&plainLayer != 0 {
+		return
+	}
+	for i, gauge := range s.shownGauges(lane) {
+		s.gauge(lane, gauge, rect{plan.yard.x, y + 10 + 16*float32(i), plan.yard.w, 16}, alignLeft)
+	}
+	if plan.porch > 0 {
 		s.dieNote(lane, y+18)
 	}
 }

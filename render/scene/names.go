@@ -19,13 +19,18 @@ func (w *words) jobName(in *model.Instance, job int32) *words {
 	if name == "" {
 		return w.integer(int(job))
 	}
+	return w.name(name, longestName)
+}
+
+// name adds the first letters of a user's text.
+func (w *words) name(name string, longest int) *words {
 	from, letters, runes, before := len(*w), 0, 0, rune(0)
 	w.and(isolate)
 	for _, r := range name {
 		if !continues(before, r) {
 			letters++
 		}
-		if runes++; letters > longestName || runes > mostRunes {
+		if runes++; letters > longest || runes > mostRunes {
 			w.and("…")
 			break
 		}

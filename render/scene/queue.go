@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"flowtime/core/policy"
 	"flowtime/core/sim"
 	"flowtime/render/display"
 )
@@ -17,7 +16,7 @@ const mostChips = 192
 func (s *Scene) queue(lane *laneState) {
 	area := lane.queue
 	s.gutterLabel("waiting", area.middle()+1)
-	area.w -= s.trigger(lane)
+	area.w -= s.queueGauges(lane)
 
 	large := s.waiting(lane, s.waits[:0:mostChips], true)
 	rest := s.waiting(lane, s.waits[mostChips:mostChips], false)
@@ -101,54 +100,6 @@ func (s *Scene) chip(r rect, e sim.Event) {
 	if e.Job == s.view.Highlight {
 		s.ring(r)
 	}
-}
-
-// trigger draws a counter such as φ at the right of the queue, and returns its width.
-func (s *Scene) trigger(lane *laneState) float32 {
-	gauge, ok := lane.Trigger(lane.cursor)
-	if !ok {
-		return 0
-	}
-	return s.counter(gauge, rect{lane.queue.x, lane.queue.y + 1, lane.queue.w, lane.queue.h}, alignRight) + 10
-}
-
-// counter draws a gauge that counts up to a limit, at one end of a room, and returns its width.
-func (s *Scene) counter(gauge policy.Gauge, room rect, align float32) float32 {
-	const pipPitch = 10
-	text := s.say("")
-	if gauge.Symbol == "φ" && (!s.narrow || align == alignLeft || s.layers&plainLayer != 0) {
-		text.and("blocked ")
-	}
-	if gauge.Symbol != "φ" || s.layers&plainLayer == 0 {
-		text.and(gauge.Symbol).fit(labelFont, max(room.w/3, 72)).and(" ")
-	}
-	text.number(float64(gauge.Value)).and("/").number(float64(gauge.Limit))
-	style, ink := labelFont, s.theme.muted
-	if gauge.Value >= gauge.Limit {
-		style, ink = countFont, s.theme.waste
-	}
-	label, bar := text.width(style)+6, float32(gauge.Limit)*pipPitch
-	pips := gauge.Limit <= 16 && !s.narrow && label+bar <= room.w
-	if !pips {
-		bar = min(96, max(room.w/8, 28))
-	}
-	x, y := room.x+align*(room.w-label-bar), room.middle()
-	s.write(text, x, y, style, alignLeft, ink)
-	if x += label; !pips {
-		s.box(rect{x, y - 4, bar, 8}, 4, s.theme.rule)
-		if gauge.Value > 0 {
-			s.box(rect{x, y - 4, max(4, bar*min(1, float32(gauge.Value)/float32(gauge.Limit))), 8}, 4, s.theme.waste)
-		}
-		return label + bar
-	}
-	for pip := range gauge.Limit {
-		if r := (rect{x + 2 + float32(pip)*pipPitch, y - 4, 8, 8}); pip < gauge.Value {
-			s.box(r, 4, s.theme.waste)
-		} else {
-			s.outline(r, 4, s.theme.muted.Faded(0.5))
-		}
-	}
-	return label + bar
 }
 
 // meters draws each waiting large job as a meter that fills with the idle time it has gathered.
