@@ -52,7 +52,7 @@ test("the notices name the npm packages that are bundled", () => {
 test("the site archive runs the swarm", async (t) => {
   const { cwd, run } = emptyFolder();
   run("tar", "xf", join(dist, `flowtime-site-${version}.tar.gz`));
-  await runsTheSwarm(t, cwd, "flowtime/index.html");
+  await runsTheSwarm(t, cwd, "flowtime/example.html");
 });
 
 test("the npm package runs its README's example, goes through a bundler and a server, and its types check", async (t) => {

@@ -8,7 +8,6 @@ import (
 	"time"
 	"unsafe"
 
-	"flowtime/core/timeline"
 	"flowtime/render/scene"
 	"flowtime/wasm/internal/session"
 )
@@ -53,31 +52,27 @@ func query[In, Out any](answer func(In) Out) handler {
 	return onSession(func(_ *exchange, in In) (Out, error) { return answer(in), nil })
 }
 
-func open(x *exchange, request session.Request) (described, error) {
+func open(x *exchange, request session.Request) (session.Overview, error) {
 	if !request.Light {
 		collectFor(session.MaxJobs)
+	} else if current != nil {
+		request.Proven = current.ScriptsRun()
 	}
 	opened, err := session.Open(request, x.file(), x.progress)
 	if err != nil {
-		return described{}, err
+		return session.Overview{}, err
 	}
 	current = opened
 	collectFor(len(opened.Jobs))
 	return overview(x)
 }
 
-// described is a session as the page sees it.
-type described struct {
-	session.Overview
-	Stops []timeline.Stop `json:"stops"`
-}
-
 // overview describes the session, and sends its step times as int64s and then its clock as float64s.
 // There can be millions, so they go as they lie in memory, which in wasm is little-endian.
-func overview(x *exchange) (described, error) {
+func overview(x *exchange) (session.Overview, error) {
 	times, clock := current.Steps()
 	x.send(bytesOf(times), bytesOf(clock))
-	return described{current.Overview(), current.Stops()}, nil
+	return current.Overview(), nil
 }
 
 func bytesOf[Word ~int64 | ~float64](words []Word) []byte {
@@ -103,13 +98,13 @@ func solve(x *exchange, in solveRequest) (any, error) {
 	return nil, err
 }
 
-func tighten(x *exchange, _ struct{}) (described, error) {
+func tighten(x *exchange, _ struct{}) (session.Overview, error) {
 	bracket, err := io.ReadAll(x.file())
 	if err == nil {
 		err = current.Tighten(bracket)
 	}
 	if err != nil {
-		return described{}, err
+		return session.Overview{}, err
 	}
 	return overview(x)
 }

@@ -17,6 +17,8 @@ import (
 	"syscall/js"
 
 	"flowtime/core/codec"
+	"flowtime/core/model"
+	"flowtime/core/policy"
 	"flowtime/core/timeline"
 	"flowtime/render/scene"
 	"flowtime/wasm/internal/session"
@@ -100,6 +102,8 @@ type reply struct {
 	Error    string                       `json:"error,omitempty"`
 	Heavy    bool                         `json:"heavy,omitempty"`
 	TooLong  bool                         `json:"tooLong,omitempty"`
+	Instead  string                       `json:"instead,omitempty"`
+	Script   *model.ScriptError           `json:"script,omitempty"`
 	Columns  *codec.AmbiguousColumnsError `json:"columns,omitempty"`
 	Question *codec.AmbiguousValueError   `json:"question,omitempty"`
 }
@@ -113,6 +117,10 @@ func call(args []js.Value) any {
 	}
 	if err != nil {
 		r = reply{Error: err.Error(), Heavy: errors.Is(err, session.ErrHeavy), TooLong: errors.Is(err, codec.ErrLinkTooLong)}
+		if refused, ok := errors.AsType[*policy.SettingError](err); ok {
+			r.Instead = refused.Instead
+		}
+		errors.As(err, &r.Script)
 		errors.As(err, &r.Columns)
 		errors.As(err, &r.Question)
 	}

@@ -38,8 +38,10 @@ function policiesOf(element: Element): string[] | undefined {
   return element.getAttribute("policies")?.match(/[^\s,]+/g) ?? undefined;
 }
 
-function seedOf(text: string): number {
-  return wholeNumber("seed", text, 0);
+/** A seed stays text, since it can pass 2⁵³. */
+function seedOf(text: string): string {
+  if (!/^\s*\d+\s*$/.test(text) || BigInt(text) >= 2n ** 64n) throw new Error(`seed must be a whole number from 0 to 2⁶⁴ − 1, not "${text}"`);
+  return String(BigInt(text));
 }
 
 /** The settings, from attributes or from the like-named parts of an address. */
@@ -63,7 +65,7 @@ export function settingsOf(element: Element): Settings {
 
 /** Whether the lean engine can open a source. */
 export function isPreset({ request }: Source): boolean {
-  return request.preset !== undefined && !("scripts" in (request.settings ?? {}));
+  return request.preset !== undefined && !request.settings?.scripts?.length;
 }
 
 /** A preset with its settings as the fragment of an address, "preset=swarm&machines=3", which needs no engine to write. */

@@ -2,7 +2,7 @@ import { fill, h, messageOf, setText } from "../dom.ts";
 import { Cancelled } from "../engine/engine.ts";
 import { loadPart } from "../engine/parts.ts";
 import type { Progress } from "../engine/protocol.ts";
-import type { Facts, FigureHost, Mounted } from "../figures/host.ts";
+import type { Facts, Mounted } from "../figures/host.ts";
 import { Signal } from "../signal.ts";
 import { lifeCard } from "./card.ts";
 import { caption, fullScreenButton, handleKey, transport } from "./controls.ts";
@@ -94,7 +94,7 @@ export class Figure {
     this.dropLesson();
     const box = (this.#lessonBox = h("div", { class: "lesson awaited" }));
     this.stage.before(box);
-    const { mount } = (await loadPart("figures" as never)) as { mount(name: string, into: HTMLElement, host: FigureHost): Promise<Mounted> };
+    const { mount } = await loadPart("figures");
     if (box !== this.#lessonBox) throw new Cancelled();
     const lesson = await mount(name, box, { changed: (facts) => this.facts.emit(facts) });
     if (box !== this.#lessonBox) {

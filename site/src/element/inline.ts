@@ -1,8 +1,10 @@
 // Reads what is written inside <flow-time>: jobs, and policies as scripts.
 
+import type { Script } from "../engine/protocol.ts";
+
 export interface Inline {
   jobs: string;
-  scripts: { name: string; source: string }[];
+  scripts: Script[];
 }
 
 /** Takes away the indentation that all lines share, and the blank lines around them. */

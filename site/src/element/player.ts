@@ -295,7 +295,7 @@ export class Player {
   async #layOut(engine: Engine, shape: string): Promise<void> {
     this.#laidOut = shape;
     const { view } = this;
-    this.layout = { top: 0, scale: 1, settle: 0, ...(await engine.ask("layout", view)) };
+    this.layout = (await engine.ask("layout", view)) as NonNullable<Player["layout"]>;
     this.resized.emit(view.height ? Math.max(view.height, this.layout.least) : this.layout.natural);
   }
 

@@ -161,7 +161,7 @@ export class Simulation {
 
   async #openInNewWorker(source: Source, lean: boolean): Promise<Opened> {
     const engine = (this.#loader = this.#spare?.alive ? this.#spare : new Engine({ lean }));
-    this.#spare = "scripts" in (source.request.settings ?? {}) ? new Engine() : undefined;
+    this.#spare = source.request.settings?.scripts?.length ? new Engine() : undefined;
     this.loading.emit({ doing: "Starting", share: 0 });
     try {
       let answer = await engine.call("open", source.request, { file: source.file, onProgress: (progress) => this.loading.emit(progress) });

@@ -12,25 +12,19 @@ function countUpTo(values: Float64Array | BigInt64Array, x: number): number {
   return low;
 }
 
-/** A decisive moment. Time stands still after its step, for `hold` seconds of playback. */
-interface Stop {
-  step: number;
-  kind: string;
-  hold: number;
-}
-
 /** The three ways to name a place in a run: by step, by time, and by second of playback. */
 export class Track {
   readonly steps: number;
   readonly end: number;
   readonly seconds: number;
-  readonly #stops: Stop[];
+  readonly #stops: Overview["stops"];
+  /** By step: the seconds for which time stands still after it. */
   readonly #holds: Map<number, number>;
   readonly #times: BigInt64Array;
   readonly #clock: Float64Array;
 
   /** `bytes` holds each step's time and then each step's second, as the engine wrote them. */
-  constructor({ end, seconds, stops = [] }: Pick<Overview, "end" | "seconds"> & { stops?: Stop[] }, bytes: Uint8Array<ArrayBuffer>) {
+  constructor({ end, seconds, stops }: Pick<Overview, "end" | "seconds" | "stops">, bytes: Uint8Array<ArrayBuffer>) {
     this.steps = bytes.length / 16;
     this.#times = new BigInt64Array(bytes.buffer, 0, this.steps);
     this.#clock = new Float64Array(bytes.buffer, 8 * this.steps);

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 
 	"flowtime/assets"
 	"flowtime/core/codec"
@@ -21,6 +23,8 @@ const (
 	MaxLanes = 4
 	// lightJobs is the most jobs that a worker makes while it also draws a scene.
 	lightJobs = 20_000
+	// lightScriptJobs is the most on which such a worker runs a script.
+	lightScriptJobs = 200
 	// boundAtOnce is the most jobs for which the optimum is bracketed before the first frame.
 	boundAtOnce = 2000
 )
@@ -39,6 +43,8 @@ type Request struct {
 	Settings scenario.Settings `json:"settings"`
 	Until    float64           `json:"until"` // the clock runs at least this many units
 	Light    bool              `json:"light"` // refuse long work with ErrHeavy
+	// Proven are scripts that have just run to their end. A light request may run them again on a few jobs, which keeps an edit quick.
+	Proven []model.Script `json:"-"`
 }
 
 // Progress is told what is being done, and how far it has come from 0 to 1.
@@ -90,6 +96,9 @@ func Open(request Request, file io.Reader, progress Progress) (*Session, error) 
 
 func compare(request Request, file io.Reader, record bool, progress Progress) (*scenario.Comparison, codec.Link, error) {
 	l, link, err := loadWithSettings(request, file)
+	if err == nil {
+		err = request.admitScripts(l.Policies, l.Scripts, len(l.Jobs))
+	}
 	if err != nil {
 		return nil, link, err
 	}
@@ -128,12 +137,12 @@ func load(request Request, file io.Reader) (l *scenario.Loaded, link codec.Link,
 	case Lean:
 		err = errors.New("the lean engine opens presets alone")
 	case request.Recipe != nil:
-		if err = request.admit(request.Recipe); err == nil {
-			l, err = scenario.FromRecipe(scenario.WithDefaults(*request.Recipe))
+		if err = request.admit(request.Recipe, request.Settings.Scripts); err == nil {
+			l, err = scenario.FromRecipeWith(scenario.WithDefaults(*request.Recipe), request.Settings.Scripts)
 		}
 	case request.Link != "":
 		if link, err = codec.DecodeLink(request.Link); err == nil {
-			err = request.admit(link.Scenario.Recipe)
+			err = request.admit(link.Scenario.Recipe, link.Scenario.Scripts)
 		}
 		if err == nil {
 			l, err = scenario.FromLink(link)
@@ -148,7 +157,7 @@ func load(request Request, file io.Reader) (l *scenario.Loaded, link codec.Link,
 }
 
 // admit refuses a recipe that is too large, before its jobs are made.
-func (r Request) admit(recipe *model.Recipe) error {
+func (r Request) admit(recipe *model.Recipe, scripts []model.Script) error {
 	switch {
 	case recipe == nil:
 		return nil
@@ -156,6 +165,16 @@ func (r Request) admit(recipe *model.Recipe) error {
 		return fmt.Errorf("%d jobs are more than the page's limit of %d; the command line takes %d", recipe.N, MaxJobs, model.MaxJobs)
 	case r.Light && recipe.N > lightJobs:
 		return ErrHeavy
+	}
+	return r.admitScripts([]string{recipe.Against}, scripts, math.MaxInt)
+}
+
+// admitScripts leaves a script to a worker that can be stopped, since it may never end.
+func (r Request) admitScripts(references []string, scripts []model.Script, jobs int) error {
+	for _, reference := range references {
+		if script, ok := model.ScriptOf(reference, scripts); ok && r.Light && (jobs > lightScriptJobs || !slices.Contains(r.Proven, script)) {
+			return ErrHeavy
+		}
 	}
 	return nil
 }
@@ -165,8 +184,15 @@ func (s *Session) Steps() (times []model.Ticks, clock []float64) {
 	return s.timeline.Times, s.timeline.Clock
 }
 
-// Stops lists the decisive moments.
-func (s *Session) Stops() []timeline.Stop { return s.timeline.Stops() }
+// ScriptsRun lists the scripts that are among the session's lanes.
+func (s *Session) ScriptsRun() (scripts []model.Script) {
+	for _, reference := range s.Policies {
+		if script, ok := model.ScriptOf(reference, s.Scripts); ok {
+			scripts = append(scripts, script)
+		}
+	}
+	return scripts
+}
 
 // Layout says where the parts of a view lie.
 func (s *Session) Layout(view scene.View) scene.Layout { return s.scene.Arrange(&view) }

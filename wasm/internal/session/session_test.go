@@ -9,6 +9,7 @@ import (
 
 	"flowtime/core/model"
 	"flowtime/core/scenario"
+	_ "flowtime/core/script"
 	"flowtime/core/timeline"
 )
 
@@ -124,5 +125,28 @@ func TestThePagesLimits(t *testing.T) {
 	file := `{"format":"flowtime","version":1,"machines":1,"release":[0],"size":[1],"policies":["` + strings.Join(five, `","`) + `"]}`
 	if s := mustOpen(t, Request{}, file); len(s.Results) != MaxLanes || len(s.Notes) != 1 {
 		t.Errorf("a file with five policies shows %d, with the notes %q", len(s.Results), s.Notes)
+	}
+}
+
+func TestABusyWorkerRunsOnlyProvenScriptsOnFewJobs(t *testing.T) {
+	mine := model.Script{Name: "mine", Source: "def decide():\n    for machine in idle():\n        if waiting():\n            start(waiting()[0], machine)\n"}
+	changed := model.Script{Name: "mine", Source: mine.Source + "\n"}
+	settings := scenario.Settings{Policies: []string{"nsjf", "mine"}, Scripts: []model.Script{mine}}
+	proven := mustOpen(t, Request{Preset: "swarm", Settings: settings}, "").ScriptsRun()
+	for name, c := range map[string]struct {
+		request Request
+		heavy   bool
+	}{
+		"a new script":      {Request{Preset: "swarm", Settings: settings}, true},
+		"a changed script":  {Request{Preset: "swarm", Settings: settings, Proven: []model.Script{changed}}, true},
+		"a proven script":   {Request{Preset: "swarm", Settings: settings, Proven: proven}, false},
+		"an unused script":  {Request{Preset: "swarm", Settings: scenario.Settings{Scripts: settings.Scripts}}, false},
+		"many jobs":         {Request{Recipe: &model.Recipe{Family: "poisson", N: lightScriptJobs + 1}, Settings: settings, Proven: proven}, true},
+		"aimed at a script": {Request{Recipe: &model.Recipe{Family: "trap", Against: "mine"}, Settings: settings, Proven: proven}, true},
+	} {
+		c.request.Light = true
+		if _, err := open(c.request, ""); errors.Is(err, ErrHeavy) != c.heavy || err != nil && !c.heavy {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }
