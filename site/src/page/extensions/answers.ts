@@ -9,7 +9,7 @@ import type { Extension } from "../extension.ts";
 export const answers: Extension = {
   modes: [
     { name: "homework", label: "Homework", shows: ["figure"], opensItsOwn: true, make: (host) => new HomeworkView(host) },
-    { name: "report", label: "Report", shows: [], make: async (host) => new (await loadPart("report")).ReportView(host, () => new Engine()) },
+    { name: "report", label: "Report", shows: [], keepsFiles: true, make: async (host) => new (await loadPart("report")).ReportView(host, () => new Engine()) },
   ],
   panels: [{ make: (host) => ({ above: reportOffer(host), under: coursePanel(host) }) }],
 };
