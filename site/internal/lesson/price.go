@@ -43,7 +43,7 @@ func median(values []float64) float64 { return slices.Sorted(slices.Values(value
 func price() Figure {
 	return Figure{
 		Name: "price", Title: "With no adversary, the insurance is a cost",
-		Controls: []Control{{Name: "load", Label: "Per cent of the time that the machines are needed", Values: steps(10, 90, 10), Initial: 70}},
+		Controls: []Control{{Name: "load", Label: "Work that arrives, in % of capacity", Values: steps(10, 90, 10), Initial: 70}},
 		Stops:    [][]float64{{20}, {70}, {90}},
 		Shared:   State{Facts: Facts{"days": fmt.Sprint(days), "jobs": fmt.Sprint(dayJobs)}},
 		run: func(v []float64) State {

@@ -45,12 +45,12 @@ export function root(): Drawing {
       pen.path(lows.map((other) => [x(other.value("sides")), y(total(other))]), "edge dashed");
       for (const other of lows) {
         pen.dot(x(other.value("sides")), y(total(other)), 2.5, "muted");
-        if (other.state !== low.state && other.value("jobs") >= 400) pen.text(x(other.value("sides")) + 5, y(total(other)) + 9, `best for ${other.fact("jobs")}`, "muted fine halo");
+        if (other === lows.at(-1) && other.state !== low.state) pen.text(x(other.value("sides")) + 8, y(total(other)) - 4, `best for ${other.fact("jobs")}`, "muted fine halo");
       }
       const [lowX, lowY] = [x(low.value("sides")), y(total(low))];
       pen.dot(lowX, lowY, 7, "outline");
-      pen.line(lowX, lowY - 9, lowX, lowY - 40, "muted");
-      pen.note(lowX + (pen.narrow ? 30 : 0), lowY - 50, `best for ${at.fact("jobs")} jobs: ${at.fact("best")} sides`, "strong");
+      pen.line(lowX, lowY - 9, lowX, lowY - 70, "muted");
+      pen.note(lowX + (pen.narrow ? 30 : 0), lowY - 80, `best for ${at.fact("jobs")} jobs: ${at.fact("best")} sides`, "strong");
       for (const [cost, look] of [[waiting, "large"], [hit, "small"], [total, ""]] as const) if (cost(at) <= MOST) pen.dot(x(sides), y(cost(at)), 4.5, look);
       pen.handle(x(sides), y(MOST));
       pen.drags("sides", 14, BOTTOM, x.back);
