@@ -1,8 +1,24 @@
-import { h, setText, wholeNumber } from "../dom.ts";
-import type { Player } from "../element/player.ts";
-import type { Catalog, Overview } from "../engine/protocol.ts";
+import { fill, h, setText, wholeNumber } from "../dom.ts";
+import type { Source } from "../element/simulation.ts";
+import type { Host } from "./extension.ts";
 import { button, field, menu } from "./fields.ts";
-import { Game } from "./game.ts";
+import { Game, points } from "./game.ts";
+
+/** wasm/internal/game describes the fields. */
+interface Score {
+  ratio: number;
+  par: number;
+  rolls: number;
+  randomized: boolean;
+  kills: boolean;
+  pauses: boolean;
+}
+
+declare module "../engine/protocol.ts" {
+  interface Calls {
+    attack: [{ policy: string; seesDice: boolean }, Score];
+  }
+}
 
 const TICKS_PER_UNIT = 1_000_000;
 const BIG = "1";
@@ -11,60 +27,91 @@ const TINY = "0.0001";
 const TIME_TO_THINK = 4;
 const RATE = 0.2;
 const MOST_JOBS = 2000;
+const EMPTY = JSON.stringify({ format: "flowtime", version: 1, machines: 1, ticks_per_unit: TICKS_PER_UNIT, release: [], size: [], title: "You as the adversary" });
+
+function lessonOf({ randomized, rolls, kills, pauses }: Score, machines: number): string {
+  if (randomized && rolls === 1) return "Dice that can be seen protect nobody. The paper's guarantee is against an adversary that fixes its jobs in advance.";
+  if (randomized) return "Blind to the dice, you hit only a few of the rolls, wherever you aim. That is what holds random patience to about √n.";
+  if (pauses) return "A scheduler that may pause a job and keep its work cannot be trapped by a swarm.";
+  if (kills) return `A kill takes the start back, so one big swarm does little harm. What hurts is a few tiny jobs at a time, too few for a kill${machines > 1 ? ", on every machine" : ""}.`;
+  if (machines > 1) return "A swarm hurts only when big jobs hold the machines that it needs, and most when it comes just after they start.";
+  return "A start that you can foresee, and that is final, is a trap. The sooner after it the swarm comes, the closer the ratio is to the number of jobs.";
+}
 
 /** The player releases jobs against a policy, to push its ratio up. */
 export class AdversaryGame extends Game {
-  readonly #opponent: HTMLSelectElement;
+  readonly #opponent = menu([], "");
   readonly #machines = menu(["1", "2", "3", "4"].map((m) => [m, m]), "1");
   readonly #budget = h("input", { type: "text", inputMode: "numeric", value: "50" });
-  readonly #swarm = h("input", { type: "text", inputMode: "numeric", value: "25" });
+  readonly #swarm = h("input", { type: "text", inputMode: "numeric", value: "50" });
+  readonly #cheats = h("input", { type: "checkbox" });
+  readonly #cheating = h("label", { class: "check", hidden: true }, this.#cheats, "Cheat: see the dice");
   readonly #pause = button("Run the clock", () => this.player.toggle());
+  readonly #reveal = button("Show one roll", () => this.move(() => this.#showRoll()));
   readonly #releases = [
-    button("Release a big job", () => this.#release(BIG, () => 1), "primary"),
-    button("Release a tiny job", () => this.#release(TINY, () => 1), "primary"),
-    button("Release a swarm", () => this.#release(TINY, () => wholeNumber("the swarm's size", this.#swarm.value, 1)), "primary"),
+    button("Big job", () => this.#release(BIG, () => 1), "primary"),
+    button("Tiny job", () => this.#release(TINY, () => 1), "primary"),
+    button("Swarm", () => this.#release(TINY, () => wholeNumber("the swarm's size", this.#swarm.value, 1)), "primary"),
   ];
+  /** The settings of the game that is on. */
+  #playing = { opponent: "nsjf", machines: "1", budget: "50", cheats: false };
+  /** Whether the opponent's lane is kept from the player, who would otherwise learn its dice from when it starts a job. */
+  #blind = false;
 
-  constructor(player: Player, catalog: Catalog, report: (error: unknown) => void) {
-    super(player, report);
+  constructor(host: Host) {
+    super(host);
     const restart = (): void => this.move(() => this.restart());
-    this.#opponent = menu(catalog.policies.filter(({ online }) => online).map(({ name, title }) => [name, title]), "nsjf");
-    for (const control of [this.#opponent, this.#machines, this.#budget]) control.addEventListener("change", restart);
-    this.element.append(
-      h("p", {}, "You choose the jobs. Make the policy look as bad as you can next to a scheduler that knew your plan. Jobs arrive at the playhead, so pause or step to aim. A hint: wait until a big job is running, then send a swarm."),
-      h("div", { class: "row" }, field("Opponent", this.#opponent), field("Machines", this.#machines), field("Budget of jobs", this.#budget), field("Swarm size", this.#swarm), button("Start over", restart)),
-      h("div", { class: "row" }, ...this.#releases, this.#pause),
-      this.score,
+    for (const control of [this.#opponent, this.#machines, this.#budget, this.#cheats]) control.addEventListener("change", restart);
+    this.#reveal.hidden = true;
+    this.above.append(this.brief, h("div", { class: "row", role: "group", "aria-label": "Release" }, ...this.#releases, this.#pause, this.#reveal), this.score, this.result);
+    this.under.append(
+      h("div", { class: "row" }, field("Opponent", this.#opponent), field("Machines", this.#machines), field("Budget of jobs", this.#budget), field("Swarm size", this.#swarm), this.#cheating, button("Start over", restart)),
+      h("p", { class: "muted" }, "Jobs arrive at the playhead, so stop the clock or drag it to aim. Releasing at an earlier time gives the later jobs back. Your score is the opponent's total flow time over that of the best schedule with hindsight."),
     );
     // After a click, Space should pause the clock and not spend more jobs.
     for (const release of this.#releases) release.addEventListener("click", ({ detail }) => detail > 0 && release.blur());
-    player.moved.on(() => setText(this.#pause, player.playing ? "Stop the clock" : "Run the clock"));
-    player.revised.on(({ overview }) => this.element.isConnected && this.#showScore(overview));
+    this.player.moved.on(() => setText(this.#pause, this.player.playing ? "Stop the clock" : "Run the clock"));
+  }
+
+  protected choose(): boolean {
+    return false;
   }
 
   protected prepare(): void {
     Object.assign(this.player, { steadyRate: RATE, preview: false, horizon: 0 });
+    const builtIn = this.host.catalog.policies.filter(({ online }) => online).map(({ name, title }) => new Option(title, name));
+    fill(this.#opponent, ...builtIn, ...this.host.workspace.scripts().map(({ name }) => new Option(`Your script ${name}`, name)));
+    this.#opponent.value = this.#playing.opponent;
   }
 
   /** If the settings are refused, the game goes on as it was and the controls say so. */
   protected async restart(): Promise<void> {
+    const [before, blind] = [this.#playing, this.#blind];
+    this.#playing = { opponent: this.#opponent.value || "nsjf", machines: this.#machines.value, budget: this.#budget.value, cheats: this.#cheats.checked };
     try {
       await this.#begin();
     } catch (error) {
-      const { lanes, machines, nHint } = this.player.current?.overview ?? {};
-      if (nHint) [this.#opponent.value, this.#machines.value, this.#budget.value] = [lanes?.[0]?.name ?? "", String(machines), String(nHint)];
+      [this.#playing, this.#blind] = [before, blind];
+      [this.#opponent.value, this.#machines.value, this.#budget.value, this.#cheats.checked] = [before.opponent, before.machines, before.budget, before.cheats];
       throw error;
     }
   }
 
   async #begin(): Promise<void> {
-    const budget = wholeNumber("the budget", this.#budget.value, 2);
+    const { opponent, machines, cheats } = this.#playing;
+    const budget = wholeNumber("the budget", this.#playing.budget, 2);
     if (budget > MOST_JOBS) throw new Error(`the budget can be at most ${MOST_JOBS} jobs`);
     // The policy is told the budget, and its seed is fixed, so that later jobs never change its past.
-    const settings = { machines: Number(this.#machines.value), policies: [this.#opponent.value], nHint: budget, seed: Math.floor(Math.random() * 1e6) };
-    const empty = { format: "flowtime", version: 1, machines: 1, ticks_per_unit: TICKS_PER_UNIT, release: [], size: [], title: "You as the adversary" };
-    await this.open({ request: { settings, until: TIME_TO_THINK }, file: new Blob([JSON.stringify(empty)]) }, "nothing");
+    const scripts = this.host.workspace.scripts().filter(({ name }) => name === opponent);
+    const settings = { machines: Number(machines), policies: [opponent], nHint: budget, seed: freshSeed(), scripts };
+    const source = (policies: string[]): Source => ({ request: { settings: { ...settings, policies }, until: TIME_TO_THINK }, file: new Blob([EMPTY]) });
+    await this.open(source([opponent]), "nothing");
+    const { randomized } = await this.#judge();
+    this.#blind = randomized && !cheats;
+    this.#cheating.hidden = !randomized;
+    if (this.#blind) await this.open(source(["best"]), "nothing");
     this.player.pause();
+    await this.#showScore();
   }
 
   #release(size: string, wanted: () => number): void {
@@ -75,10 +122,25 @@ export class AdversaryGame extends Game {
       const left = current.overview.nHint - (await this.#releasedBy(now + 1));
       if (left < 1) throw new Error("your budget is spent; start over, or go back in time and take another turn");
       const { bytes } = await current.engine.call("edit", { op: "strike", now, size, count: Math.min(wanted(), left) });
-      await this.open({ request: { until: now / TICKS_PER_UNIT + TIME_TO_THINK }, file: bytes }, "playhead");
+      const settings = { policies: [this.#blind ? "best" : this.#playing.opponent], scripts: this.#scripts };
+      await this.open({ request: { settings, until: now / TICKS_PER_UNIT + TIME_TO_THINK }, file: bytes }, "playhead");
       this.player.seek(now);
       this.player.play();
+      await this.#showScore();
     });
+  }
+
+  get #scripts(): ReturnType<Host["workspace"]["scripts"]> {
+    return this.host.workspace.scripts().filter(({ name }) => name === this.#playing.opponent);
+  }
+
+  /** Each showing is a new roll, so it gives away nothing about the score. */
+  async #showRoll(): Promise<void> {
+    const source = this.player.current?.source;
+    if (!source) return;
+    const settings = { ...source.request.settings, policies: [this.#playing.opponent, "best"], seed: freshSeed() };
+    await this.open({ ...source, request: { ...source.request, settings } }, "playhead");
+    this.player.goToStep(Infinity);
   }
 
   /** Releasing from an earlier time gives the later jobs back. */
@@ -87,8 +149,29 @@ export class AdversaryGame extends Game {
     return jobs.filter(({ release }) => Math.round(Number(release) * TICKS_PER_UNIT) <= tick).length;
   }
 
-  #showScore({ jobs, nHint, lanes: [lane] }: Overview): void {
-    const left = `${nHint - jobs} of ${nHint} jobs left.`;
-    setText(this.score, lane?.ratio ? `Your score: ${lane.title} ends at ${lane.ratio} the optimum. ${left}` : `${left} The clock starts with your first one.`);
+  #judge(): Promise<Score> {
+    const engine = this.player.current?.engine;
+    if (!engine) throw new Error("no game is open");
+    return engine.ask("attack", { policy: this.#playing.opponent, seesDice: this.#playing.cheats });
   }
+
+  async #showScore(): Promise<void> {
+    const score = await this.#judge();
+    const { jobs = 0, nHint = 0, machines = 1 } = this.player.current?.overview ?? {};
+    const [ratio, par] = [points(score.ratio), points(score.par)];
+    const opponent = this.#opponent.selectedOptions[0]?.text.toLowerCase();
+    const task = this.#blind ? `Plan your jobs blind: ${opponent} hides its dice, and the board shows only hindsight. ` : `Release jobs to make ${opponent} look bad. Try a big job, then a swarm. `;
+    fill(this.brief, task, h("b", {}, `To beat: ${par}×`), " the optimum.");
+    this.#reveal.hidden = !this.#blind || jobs === 0;
+    const average = score.rolls > 1 ? `, on average over ${score.rolls} rolls` : "";
+    const left = `${nHint - jobs} of ${nHint} jobs left.`;
+    setText(this.score, jobs === 0 ? `${left} The clock starts with your first one.` : jobs < nHint ? `So far ${ratio}×${average}. ${left}` : "");
+    const verdict = ratio === par ? "ties with" : score.ratio > score.par ? "beats" : "does not beat";
+    if (jobs < nHint) fill(this.result);
+    else fill(this.result, h("b", {}, `You force ${ratio}×${average}, which ${verdict} ${par}×. `), lessonOf(score, machines));
+  }
+}
+
+function freshSeed(): string {
+  return String(Math.floor(Math.random() * 1e6));
 }

@@ -2,25 +2,33 @@ import { h } from "../dom.ts";
 import type { Player } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
 import { Cancelled } from "../engine/engine.ts";
+import type { Host, ModeView } from "./extension.ts";
 
-/** What the two games share: a panel above the picture, and moves that are made one at a time. */
-export abstract class Game {
-  readonly element = h("div", { class: "game panel" });
+/** Writes a score to one decimal. */
+export const points = (score: number): string => String(Math.round(score * 10) / 10);
+
+/** What the two games share: a brief and the moves above the board, the rest under it, and moves made one at a time. */
+export abstract class Game implements ModeView {
+  readonly above = h("div", { class: "game" });
+  readonly under = h("div", { class: "game" });
+  protected readonly player: Player;
+  protected readonly brief = h("p", { class: "brief" });
   protected readonly score = h("p", { class: "score", role: "status" });
+  /** The result and its lesson, once the game is over. */
+  protected readonly result = h("p", { class: "result", role: "status" });
   #moves: Promise<unknown> = Promise.resolve();
   /** The position to come back to after a visit to another mode. */
   #source: Source | undefined;
 
-  constructor(
-    protected readonly player: Player,
-    private readonly report: (error: unknown) => void,
-  ) {}
+  constructor(protected readonly host: Host) {
+    this.player = host.player;
+  }
 
-  /** Takes the player over, and begins or carries on. */
-  enter(): void {
+  /** Takes the player over, and begins or carries on. `detail` may name a round. */
+  enter(detail: string): void {
     this.prepare();
     const source = this.#source;
-    if (!source) return this.move(() => this.restart());
+    if (this.choose(detail) || !source) return this.move(() => this.restart());
     this.move(async () => {
       await this.open(source, "nothing");
       this.player.goToStep(Infinity);
@@ -29,6 +37,8 @@ export abstract class Game {
 
   protected abstract prepare(): void;
   protected abstract restart(): Promise<void>;
+  /** Follows the address, and reports whether that calls for a new game. */
+  protected abstract choose(detail: string): boolean;
 
   protected async open(source: Source, keep: "nothing" | "playhead"): Promise<void> {
     await this.player.open(source, keep);
@@ -37,10 +47,10 @@ export abstract class Game {
 
   protected move(make: () => Promise<void>): void {
     this.#moves = this.#moves
-      .then(() => (this.element.isConnected ? make() : undefined))
+      .then(() => (this.above.isConnected ? make() : undefined))
       .then(
-        () => this.report(undefined),
-        (error: unknown) => error instanceof Cancelled || this.report(error),
+        () => this.host.report(undefined),
+        (error: unknown) => error instanceof Cancelled || this.host.report(error),
       );
   }
 }

@@ -1,50 +1,58 @@
 import { brief, fill, h, setText } from "../dom.ts";
-import type { Player } from "../element/player.ts";
-import type { Catalog, Move, Overview, Recipe } from "../engine/protocol.ts";
+import type { Move, Overview, Recipe } from "../engine/protocol.ts";
+import type { Host } from "./extension.ts";
 import { button, field, menu } from "./fields.ts";
-import { Game } from "./game.ts";
+import { Game, points } from "./game.ts";
+import { type Round, ROUNDS } from "./game-rounds.ts";
 
-/** The adversaries on offer, each small enough to play by hand, and the policies shown at the end. */
-const ROUNDS: (Omit<Recipe, "seed"> & { rivals: string[] })[] = [
-  { family: "trap", n: 12, machines: 1, rivals: ["nsjf", "patience"] },
-  { family: "coin", n: 27, machines: 1, rivals: ["nsjf", "patience"] },
-  { family: "harmonic", n: 16, machines: 1, rivals: ["nsjf", "restart"] },
-  { family: "squeeze", n: 13, machines: 2, rivals: ["threshold", "restart"] },
-  { family: "gadgets", n: 21, machines: 1, rivals: ["nsjf", "patience"] },
-  { family: "gadgets-restart", n: 24, machines: 1, rivals: ["nsjf", "restart"] },
-];
+declare module "../engine/protocol.ts" {
+  interface Calls {
+    /** The mean total of the policy that the recipe is aimed at. */
+    rival: [Recipe, number];
+  }
+}
+
 const RATE = 1.5;
 
-/** The player starts, holds and kills jobs against one of the paper's adversaries. */
+/** The player starts, holds and perhaps kills jobs against one of the paper's adversaries. */
 export class SchedulerGame extends Game {
-  readonly #adversary: HTMLSelectElement;
+  readonly #rounds = menu(Object.entries(ROUNDS).map(([name, { title }]) => [name, title]), "trap", () => this.move(() => this.restart()));
   readonly #choices = h("span", { class: "row" });
-  readonly #hold = button("Let time run", () => this.#wait(), "primary");
+  readonly #hold = button("Let time run", () => this.#wait());
   readonly #back = button("Take back", () => this.move(() => this.#takeBack()));
-  readonly #moral = h("p");
+  readonly #moves = h("div", { class: "row", role: "group", "aria-label": "Your moves" }, this.#hold, this.#choices);
   #seed = 1;
+  /** The rival's total in this round. */
+  #par = 0;
   /** Every position so far, the present one last. */
   #positions: { moves: Move[]; now: number }[] = [];
 
-  constructor(
-    player: Player,
-    private readonly catalog: Catalog,
-    report: (error: unknown) => void,
-  ) {
-    super(player, report);
-    const restart = (): void => this.move(() => this.restart());
-    const title = (family: string): string => catalog.families.find(({ name }) => name === family)?.title ?? family;
-    this.#adversary = menu(ROUNDS.map(({ family }) => [family, title(family)]), "trap", restart);
-    this.element.append(
-      h("p", {}, "You are the scheduler, and you cannot see the future. Start each big job, hold it back by letting time run, or kill it to make room. Tiny jobs take any idle machine by themselves. Finish every job with as little total flow time as you can."),
-      h("div", { class: "row" }, field("Adversary", this.#adversary), this.#back, button("Start over", restart)),
-      h("div", { class: "row", role: "group", "aria-label": "Your moves" }, this.#hold, this.#choices),
-      this.score,
-      this.#moral,
+  constructor(host: Host) {
+    super(host);
+    this.above.append(this.brief, this.#moves, this.score, this.result);
+    this.under.append(
+      h("div", { class: "row" }, field("Adversary", this.#rounds), this.#back, button("Start over", () => this.move(() => this.restart()))),
+      h("p", { class: "muted" }, "You decide about the big jobs. Tiny ones take any idle machine by themselves. The total adds up every job's stay, from arriving to leaving."),
     );
     // The second half of a double click would land on the next turn's choice.
     this.#choices.addEventListener("click", (event) => event.detail > 1 && event.stopPropagation(), { capture: true });
-    player.revised.on(({ overview }) => this.element.isConnected && this.#showTurn(overview));
+    this.player.revised.on(({ overview }) => this.above.isConnected && this.#showTurn(overview));
+  }
+
+  get #round(): Round {
+    return ROUNDS[this.#rounds.value] as Round;
+  }
+
+  get #recipe(): Recipe {
+    const { family, n, machines } = this.#round;
+    return { family, n, machines, seed: String(this.#seed) };
+  }
+
+  protected choose(detail: string): boolean {
+    if (!detail || detail === this.#rounds.value) return false;
+    if (!Object.hasOwn(ROUNDS, detail)) throw new Error(`there is no game "${detail}"; choose from ${Object.keys(ROUNDS).join(", ")}`);
+    this.#rounds.value = detail;
+    return true;
   }
 
   protected prepare(): void {
@@ -54,16 +62,25 @@ export class SchedulerGame extends Game {
   protected async restart(): Promise<void> {
     this.#seed = Math.floor(Math.random() * 1e6);
     this.#positions = [];
+    history.replaceState(null, "", this.#rounds.value === "trap" ? location.hash.replace(/\/(?!trap$).*/, "") : `#scheduler/${this.#rounds.value}`);
     await this.#reach([], 0);
+    this.#par = (await this.player.current?.engine.ask("rival", { ...this.#recipe, against: this.#round.rival })) ?? 0;
+    fill(this.brief, `${this.#round.brief} Keep the total low. `, h("b", {}, `To beat: ${points(this.#par)}`), `, ${this.#byChance ? "the average" : "the total"} of ${this.#rivalTitle}.`);
+  }
+
+  get #byChance(): boolean {
+    return this.host.catalog.families.some(({ name, random }) => name === this.#round.family && random);
+  }
+
+  get #rivalTitle(): string {
+    return this.host.catalog.policies.find(({ name }) => name === this.#round.rival)?.title.toLowerCase() ?? this.#round.rival;
   }
 
   async #reach(moves: Move[], now: number): Promise<void> {
-    const round = ROUNDS.find(({ family }) => family === this.#adversary.value);
-    if (!round) return;
-    const { rivals, ...recipe } = round;
+    const { family, kills } = this.#round;
     const units = now / (this.player.current?.overview.ticksPerUnit ?? 1);
-    this.player.horizon = 4 * Math.ceil((units + 2) / 4) + (recipe.family === "harmonic" ? 2 : 0);
-    await this.open({ request: { duel: { recipe: { ...recipe, seed: this.#seed }, moves, now }, settings: { policies: [...rivals, "best"] } } }, "playhead");
+    this.player.horizon = 4 * Math.ceil((units + 2) / 4) + (family === "harmonic" ? 2 : 0);
+    await this.open({ request: { duel: { recipe: this.#recipe, moves, now, noKills: !kills }, settings: { policies: ["best"] } } }, "playhead");
     this.#positions.push({ moves, now });
     this.#back.disabled = this.#positions.length < 2;
     this.player.goToStep(Infinity);
@@ -94,14 +111,21 @@ export class SchedulerGame extends Game {
     });
   }
 
-  #showTurn({ turn, lanes, end, ticksPerUnit }: Overview): void {
-    if (!turn) return;
+  #next(): HTMLElement {
+    const names = Object.keys(ROUNDS);
+    const next = names[(names.indexOf(this.#rounds.value) + 1) % names.length] ?? "trap";
+    return button(`Next: ${ROUNDS[next]?.title}`, () => this.choose(next) && this.move(() => this.restart()), "primary");
+  }
+
+  #showTurn({ turn, lanes: [you, best], end, ticksPerUnit }: Overview): void {
+    if (!turn || !you) return;
     this.#hold.disabled = turn.over;
-    fill(this.#choices, ...turn.choices.map(({ label, start, kill }) => button(label, () => this.#decide({ start, kill }), kill ? "danger" : "")));
-    const family = this.catalog.families.find(({ name }) => name === this.#adversary.value);
-    const luck = family?.random ? " A single game can be lucky, for you or for a policy. The bound is on the average, so start over for new coins." : "";
-    setText(this.#moral, turn.over ? `The adversary's plan: ${family?.summary}${luck}` : "");
-    const totals = lanes.map(({ title, result, ratio }, i) => `${title}: ${brief(result.total_flow)}${i < lanes.length - 1 ? ` (${ratio})` : ""}`);
-    setText(this.score, turn.over ? `Done. Total flow time, and the ratio to the optimum. ${totals.join(". ")}.` : `${turn.news} It is time ${brief(end / ticksPerUnit)}. Your move.`);
+    fill(this.#choices, ...turn.choices.map(({ label, start, kill }) => button(label, () => this.#decide({ start, kill }), kill ? "danger" : "primary")), turn.over && this.#next());
+    setText(this.score, turn.over ? "" : `${turn.news} It is time ${brief(end / ticksPerUnit)}. Your move.`);
+    if (!turn.over || !best) return fill(this.result);
+    const [total, par] = [points(Number(you.result.total_flow)), points(this.#par)];
+    const verdict = total === par ? "ties with" : Number(total) < Number(par) ? "beats" : "does not beat";
+    const hindsight = ` With hindsight these jobs total ${points(Number(best.result.total_flow))}. `;
+    fill(this.result, h("b", {}, `You total ${total}, which ${verdict} ${par}.`), hindsight, this.#round.lesson);
   }
 }

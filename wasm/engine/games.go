@@ -1,0 +1,13 @@
+//go:build js && !lean
+
+package main
+
+import (
+	"flowtime/core/model"
+	"flowtime/wasm/internal/game"
+)
+
+func init() {
+	calls["rival"] = handle(func(_ *exchange, recipe model.Recipe) (float64, error) { return game.Rival(recipe) })
+	calls["attack"] = onSession(func(_ *exchange, attack game.Attack) (game.Score, error) { return attack.Score(current.Scenario) })
+}

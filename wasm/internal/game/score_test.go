@@ -1,0 +1,58 @@
+package game
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"flowtime/core/model"
+)
+
+const unit = 1_000_000
+
+// swarmAt is one big job, and 49 tiny ones at a tick.
+func swarmAt(tick model.Ticks) model.Scenario {
+	jobs := append([]model.Job{{Size: unit}}, slices.Repeat([]model.Job{{Release: tick, Size: unit / 10_000}}, 49)...)
+	return model.Scenario{Instance: model.Instance{Machines: 1, TicksPerUnit: unit, Jobs: jobs}, NHint: 50}
+}
+
+func score(t *testing.T, a Attack, s model.Scenario) Score {
+	t.Helper()
+	got, err := a.Score(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return got
+}
+
+func TestAQuickerSwarmBeatsThePlainAttack(t *testing.T) {
+	got := score(t, Attack{Policy: "nsjf"}, swarmAt(unit/10))
+	if math.Abs(got.Ratio-36.8) > 0.1 || math.Abs(got.Par-27.5) > 0.1 || got.Rolls != 1 || got.Kills || got.Pauses {
+		t.Errorf("%+v", got)
+	}
+	if !score(t, Attack{Policy: "restart"}, swarmAt(1)).Kills || !score(t, Attack{Policy: "srpt"}, swarmAt(1)).Pauses {
+		t.Error("the score does not say how a policy escapes")
+	}
+}
+
+func TestTheRollOnShowCountsOnlyForACheat(t *testing.T) {
+	s := swarmAt(3*unit + 1)
+	blind, luckiest := score(t, Attack{Policy: "patience"}, s), 0.0
+	for s.Seed = range uint64(12) {
+		if got := score(t, Attack{Policy: "patience"}, s); got != blind {
+			t.Errorf("seed %d changes the score from %+v to %+v", s.Seed, blind, got)
+		}
+		luckiest = max(luckiest, score(t, Attack{Policy: "patience", SeesDice: true}, s).Ratio)
+	}
+	if blind.Rolls != 400 || blind.Ratio < 9 || blind.Ratio > 13 || luckiest < 45 {
+		t.Errorf("blind: %+v; the best of a cheat: %v", blind, luckiest)
+	}
+}
+
+func TestARivalFacesTheAdversaryItself(t *testing.T) {
+	for family, want := range map[string]float64{"trap": 27.2, "coin": 4.5} {
+		if got, err := Rival(model.Recipe{Family: family, N: 27, Machines: 1, Against: "nsjf"}); err != nil || math.Abs(got-want) > 0.5 {
+			t.Errorf("%s: %v, %v; want about %v", family, got, err, want)
+		}
+	}
+}
