@@ -23,7 +23,7 @@ func playOut(t *testing.T, recipe model.Recipe, choose func(Turn) *Choice) *Comp
 			t.Fatalf("%s: at %d the player sees %d lanes and %v", recipe.Family, duel.Now, len(c.Results), c.Jobs)
 		}
 		if choice := choose(turn); choice != nil {
-			duel.Moves = append(duel.Moves, Move{duel.Now, choice.Start, choice.Kill})
+			duel.Moves = append(duel.Moves, Move{Time: duel.Now, Start: choice.Start, Kill: choice.Kill})
 		} else {
 			duel.Now = turn.Next
 		}
@@ -63,5 +63,16 @@ func TestAKillEscapesTheTrap(t *testing.T) {
 	})
 	if you := c.Results[0]; you.Trace.Schedule.Kills() != 1 || c.Ratio(you) != "1×" || !strings.Contains(news, "11") {
 		t.Errorf("%d kills give %s the optimum, after %q", you.Trace.Schedule.Kills(), c.Ratio(you), news)
+	}
+}
+
+func TestAGameWithoutKillsNeitherOffersNorTakesOne(t *testing.T) {
+	duel := Duel{Recipe: model.Recipe{Family: "trap", N: 12, Machines: 1}, Moves: []Move{{Start: []int32{0}}}, Now: 1, NoKills: true}
+	if _, turn, err := duel.Play(nil); err != nil || len(turn.Choices) != 0 {
+		t.Errorf("the choices are %v; %v", turn.Choices, err)
+	}
+	duel.Moves = append(duel.Moves, Move{Time: 1, Kill: []int32{0}})
+	if _, _, err := duel.Play(nil); err == nil || !strings.Contains(err.Error(), "no kill") {
+		t.Errorf("a kill gives %v", err)
 	}
 }

@@ -1,57 +1,99 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decode } from "@msgpack/msgpack";
-import { choose, drop, press, sandbox, totals, type, until, useBrowser } from "./harness.mjs";
+import { choose, drop, press, totals, until, useBrowser } from "./harness.mjs";
 
-const rig = useBrowser();
+// The games' rules need no WebGL.
+const rig = useBrowser(["--disable-3d-apis"]);
 
-test("as the adversary, a swarm behind a running job drives the ratio up, within the budget", async (t) => {
-  const { page, figure } = await sandbox(rig, t, "#adversary");
-  await page.getByText("50 of 50 jobs left").waitFor();
-  await press(page, "Release a big job");
+async function game(t, address, options) {
+  const page = await rig.visit(t, address, options);
+  await page.getByText(/To beat/).waitFor();
+  return { page, figure: page.locator("#sandbox-view flow-time") };
+}
+
+const lanes = async (figure) => Object.keys(await totals(figure));
+
+test("as the adversary, a quick swarm beats the plain attack, within the budget", async (t) => {
+  const { page, figure } = await game(t, "#adversary");
+  await page.getByText("To beat: 27.5×").waitFor();
+  await press(page, "Big job");
   await until(figure, (element) => element.playing);
   await page.keyboard.press("Space");
   assert.equal(await figure.evaluate((element) => (element.seek(0.1), element.playing)), false);
-  await type(page, "Swarm size", 100);
-  await press(page, "Release a swarm");
-  await page.getByText(/ends at 36\.8× the optimum\. 0 of 50 jobs left/).waitFor();
+  await press(page, "Swarm");
+  await page.getByText(/You force 36\.8×, which beats 27\.5×\. A start that you can foresee/).waitFor();
   const { release } = decode(Uint8Array.from(await figure.evaluate(async (element) => [...(await element.export())])));
   assert.deepEqual(release, [1, ...Array(49).fill(100_001)]);
-  await press(page, "Release a tiny job");
+  await figure.evaluate((element) => element.seek(1));
+  await press(page, "Tiny job");
   await page.getByRole("alert").getByText(/budget is spent/).waitFor();
 });
 
-test("as the adversary, a later job leaves the draws as they were", async (t) => {
-  const { page, figure } = await sandbox(rig, t, "#adversary");
-  await page.getByText("50 of 50 jobs left").waitFor();
+test("the adversary sees nothing of patience's dice, unless they ask to cheat", async (t) => {
+  const { page, figure } = await game(t, "#adversary");
   await choose(page, "Opponent", "threshold");
   await page.getByRole("alert").getByText(/needs at least 2 machines/).waitFor();
   assert.equal(await page.getByRole("combobox", { name: "Opponent" }).inputValue(), "nsjf");
   await choose(page, "Opponent", "patience");
-  await until(figure, (element) => element.results[0].policy === "patience");
-  await press(page, "Release a big job");
-  const draw = page.getByRole("list", { name: "Event log" }).getByText(/^Job 0 draws/);
-  const before = await draw.textContent();
-  await press(page, "Release a big job");
-  await page.getByText("48 of 50 jobs left").waitFor();
-  await figure.evaluate((element) => (element.pause(), element.seek(0)));
-  assert.equal(await draw.textContent(), before);
+  await page.getByText(/Plan your jobs blind/).waitFor();
+  await press(page, "Big job");
+  await page.getByText(/on average over 400 rolls\. 49 of 50 jobs left/).waitFor();
+  assert.deepEqual(await lanes(figure), ["best"]);
+  await press(page, "Show one roll");
+  await until(figure, ({ results }) => results.length === 2);
+  await press(page, "Swarm");
+  await page.getByText(/Blind to the dice/).waitFor();
+  assert.deepEqual(await lanes(figure), ["best"]);
+
+  await page.getByRole("checkbox", { name: "Cheat: see the dice" }).check();
+  await page.getByText(/make random patience look bad/).waitFor();
+  await press(page, "Big job");
+  await page.getByText("49 of 50 jobs left").waitFor();
+  const roll = Math.round(Number((await totals(figure)).patience)) - 1;
+  await figure.evaluate((element, time) => (element.pause(), element.seek(time)), roll + 0.01);
+  await press(page, "Swarm");
+  await page.getByText(/You force [45]\d(\.\d)?×, which beats .*Dice that can be seen protect nobody/).waitFor();
 });
 
-test("as the scheduler, a kill escapes the trap, and the algorithms then run the same jobs", async (t) => {
-  const { page, figure } = await sandbox(rig, t, "#scheduler");
-  await press(page, "Start job 0 (size 1)");
-  await press(page, "Let time run");
-  await press(page, "Kill job 0");
-  await press(page, "Take back");
+test("the game of the trap's chapter offers no kill, and cannot be won", async (t) => {
+  const page = await rig.visit(t, "#trap");
+  await page.getByRole("link", { name: "Play it as a game." }).click();
+  await page.getByText("To beat: 12.2").waitFor();
+  for (const move of ["Let time run", "Start job 0 (size 1)", "Let time run"]) await press(page, move);
+  await page.getByText(/adversary releases 11 tiny jobs/).first().waitFor();
+  assert.deepEqual(await page.getByRole("group", { name: "Your moves" }).getByRole("button").allTextContents(), ["Let time run"]);
+  for (const move of ["Let time run", "Let time run"]) await press(page, move);
+  await page.getByText(/You total 13\.2, which does not beat 12\.2\..*Nobody can beat that/).waitFor();
+});
+
+test("with a kill the trap is escaped, and a link keeps the player's lane", async (t) => {
+  const { page, figure } = await game(t, "#scheduler/trap-kill");
+  for (const move of ["Start job 0 (size 1)", "Let time run", "Kill job 0", "Take back"]) await press(page, move);
   await page.getByRole("button", { name: "Kill job 0" }).waitFor();
 
   await drop(page, "bad.csv", "arrival,burst\n0,-1");
-  await page.getByRole("dialog").getByText(/Line 2.*negative/).waitFor();
+  await page.getByRole("dialog").getByText(/negative/).first().waitFor();
   await press(page, "Close");
   await page.getByRole("button", { name: "Kill job 0" }).waitFor();
   await until(figure, ({ results }) => results.length === 1 && results[0].policy === "you" && results[0].jobs === 12);
   for (const move of ["Kill job 0", "Queue job 0 (size 1)", "Let time run", "Let time run"]) await press(page, move);
-  await page.getByText(/You: 1.271 \(1×\)\. Shortest first: 12.19 \(9.59×\)/).waitFor();
-  assert.deepEqual(Object.keys(await totals(figure)), ["you", "nsjf", "patience", "best"]);
+  await page.getByText(/You total 1\.3, which beats 12\.2\./).waitFor();
+
+  const played = await totals(figure);
+  assert.deepEqual(Object.keys(played), ["you", "best"]);
+  await press(page, "Share");
+  const shared = await rig.visit(t, await page.getByRole("textbox", { name: "A link" }).inputValue());
+  await until(shared.locator("#sandbox-view flow-time"), ({ results }) => results[0]?.policy === "you");
+  assert.deepEqual(await totals(shared.locator("#sandbox-view flow-time")), played);
 });
+
+for (const [address, move] of [["#adversary", "Swarm"], ["#scheduler", /^Start job/]]) {
+  test(`on a phone ${address} has its moves and its board on the first screen`, async (t) => {
+    const { page, figure } = await game(t, address, { viewport: { width: 375, height: 667 } });
+    for (const part of [page.getByRole("button", { name: move }), figure.locator(".stage")]) {
+      const { y, height } = await part.boundingBox();
+      assert.ok(y + height <= 667, `it ends at ${y + height}`);
+    }
+  });
+}

@@ -6,6 +6,7 @@ import (
 	"flowtime/core/model"
 	"flowtime/core/offline"
 	"flowtime/core/policy"
+	"flowtime/core/registry"
 	"flowtime/core/sim"
 )
 
@@ -51,7 +52,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func named(name string) *policy.Spec { return must(policy.Find(policy.Online(), name)) }
+func named(name string) *policy.Spec { return must(registry.Resolve(name)) }
 
 // run records a policy that expects n jobs, or the true number if n is 0.
 func (b *bench) run(name string, n int) outcome {

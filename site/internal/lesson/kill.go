@@ -60,7 +60,7 @@ func surprised(swarm int) *bench { return machines(2).add(2, 0, killedSize).add(
 
 // guessOf is the number of jobs that restart-blind expects once they have all come, and its bar 4P/ℓ.
 func guessOf(o outcome) (guess int, bar float64) {
-	doublings := o.events(sim.Double)
+	doublings := o.events(sim.Note)
 	last := doublings[len(doublings)-1]
 	return int(last.A), 4 * o.in.Units(o.in.Volume()) / float64(last.B)
 }
@@ -178,7 +178,7 @@ func oneMachine() Figure {
 			o := killingAt(int(v[0]), v[1] == 1)
 			lost, waiting := o.lost(), o.flowFrom(1)
 			return State{
-				Says:    fmt.Sprintf("%s: the big job loses %s and the drops wait %s, which makes %s in all.", counted(o.Schedule.Kills(), "kill"), text(lost), text(waiting), text(lost+waiting)),
+				Says:    fmt.Sprintf("%s: the big job loses %s and the drops wait %s, which makes %s in all.", model.Count(o.Schedule.Kills(), "kill"), text(lost), text(waiting), text(lost+waiting)),
 				Facts:   Facts{"cost": text(lost + waiting)},
 				Numbers: map[string]float64{"lost": rounded(lost), "waiting": rounded(waiting)},
 			}

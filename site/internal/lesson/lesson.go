@@ -4,7 +4,6 @@
 package lesson
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -109,13 +108,6 @@ func text(x float64) string { return strconv.FormatFloat(math.Round(x*10)/10, 'f
 
 // exact writes a value that the reader chose.
 func exact(x float64) string { return strconv.FormatFloat(rounded(x), 'f', -1, 64) }
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
 
 func mean(values []float64) float64 {
 	sum := 0.0
