@@ -16,7 +16,7 @@ func near(got, want float64) bool { return math.Abs(got-want) < 0.051 }
 
 // killingOnArrival is a fixed wait of 0 that kills the big job for any tiny one.
 func killingOnArrival(b *bench) outcome {
-	killing := func(shop *sim.Shop) sim.Policy { return &killer{fixedWait{shop: shop}, 1} }
+	killing := func(shop *sim.Shop) sim.Policy { return &killer{fixedWait{shop: shop}, 1, 0} }
 	return outcome{must(sim.Run(sim.Fixed(b.Jobs), killing, sim.Options{Machines: 1})), &b.Instance}
 }
 
@@ -202,16 +202,17 @@ func TestAJobUnderTheBarIsNeverKilled(t *testing.T) {
 }
 
 func TestShrinkingGapsLeaveNoCheapKillAndASecondMachineEndsTheWait(t *testing.T) {
+	harmonic := dropTimes(drops, true)
 	for drop := 1; drop <= drops; drop++ {
-		if o := killingAt(drop, true); !near(o.lost()+o.flowFrom(1), drops/workload.HarmonicNumber(drops)) {
-			t.Errorf("killing at drop %d costs %v + %v", drop, o.lost(), o.flowFrom(1))
+		if one, two := killingAt(drop, 1, harmonic).harm(), killingAt(drop, 2, harmonic).harm(); !near(one, drops/workload.HarmonicNumber(drops)) || !near(two, 0) {
+			t.Errorf("killing at drop %d costs %v on one machine and %v on two", drop, one, two)
 		}
 	}
-	if o := killingAt(1, false); !near(o.lost()+o.flowFrom(1), 1) {
-		t.Errorf("among even drops, killing at the first costs %v + %v", o.lost(), o.flowFrom(1))
+	if even := killingAt(1, 1, dropTimes(drops, false)).harm(); !near(even, 1) {
+		t.Errorf("among even drops, killing at the first costs %v", even)
 	}
-	if one, two := dripped(named("restart"), 1, true), dripped(named("restart"), 2, true); one.flowFrom(1) < 10 || two.flowFrom(1) > 0.001 {
-		t.Errorf("the drops wait %v on one machine and %v on two", one.flowFrom(1), two.flowFrom(1))
+	if one, two := dripped(named("restart"), 1, harmonic), dripped(named("restart"), 2, harmonic); one.flowFrom(1) < 10 || two.flowFrom(1) > 0.001 {
+		t.Errorf("under kill-and-restart the drops wait %v on one machine and %v on two", one.flowFrom(1), two.flowFrom(1))
 	}
 }
 
@@ -236,7 +237,7 @@ func TestTheDoublingBringsTheKill(t *testing.T) {
 }
 
 func TestTheHiddenCoinDefeatsEveryStart(t *testing.T) {
-	for _, k := range []int{coinBatch, 2 * coinBatch} {
+	for _, k := range []int{5, 10, 20} {
 		for _, start := range steps(0, float64(k)+2, 0.125) {
 			if got := bothFutures(k, start); got < 2+float64(k)/2-0.01 {
 				t.Errorf("k = %d: a start at %v averages %v", k, start, got)
@@ -246,14 +247,17 @@ func TestTheHiddenCoinDefeatsEveryStart(t *testing.T) {
 			t.Errorf("k = %d: with the coin known the totals are %v and %v", k, heads, tails)
 		}
 	}
-	if heads := killingAtOnce(tossed(coinBatch, 1)); !near(heads, 3) {
+	if heads, tails := tossed(10, 1).optimum().total(), tossed(10, 2).optimum().total(); !near(heads, 3) || !near(tails, 2) {
+		t.Errorf("the optima are %v and %v", heads, tails)
+	}
+	if heads := killingAtOnce(tossed(10, 1)); !near(heads, 3) {
 		t.Errorf("one kill does not escape: %v", heads)
 	}
 }
 
 // killingAtOnce is the total if the big job starts at 0, is killed for the first batch, and then runs to its end.
 func killingAtOnce(b *bench) float64 {
-	once := func(shop *sim.Shop) sim.Policy { return &firstOnly{killer{fixedWait{shop: shop}, 1}} }
+	once := func(shop *sim.Shop) sim.Policy { return &firstOnly{killer{fixedWait{shop: shop}, 1, 0}} }
 	return outcome{must(sim.Run(sim.Fixed(b.Jobs), once, sim.Options{Machines: 1})), &b.Instance}.total()
 }
 
@@ -281,5 +285,16 @@ func TestIdlingAndLargeJobsAreWhatTheInsuranceCosts(t *testing.T) {
 	}
 	if usual, wary := ratio("restart", 0), ratio("restart", 1e6); usual > 1.1 || wary < 2 {
 		t.Errorf("kill-and-restart costs %v, and %v with many large jobs", usual, wary)
+	}
+}
+
+func TestOnlyDiceOrKillsBendTheWorstCase(t *testing.T) {
+	f := worst()
+	sizes := f.Controls[0].Values
+	numbers := f.run(sizes[len(sizes)-1:]).Numbers
+	for policy, bent := range map[string]bool{"nsjf": false, "threshold": false, "patience": true, "restart": true} {
+		if growth := numbers[policy]; bent && (growth < 1.7 || growth > 2.5) || !bent && (growth < 3.6 || growth > 4.4) {
+			t.Errorf("four times the jobs multiply the worst ratio of %s by %v", policy, growth)
+		}
 	}
 }

@@ -1,8 +1,9 @@
 package lesson
 
-import "fmt"
-
-const coinBatch = 10
+import (
+	"fmt"
+	"math"
+)
 
 // tossed is Algorithm 6 with k tiny jobs to a batch. The coin puts the first batch at minute 1 or 2.
 func tossed(k int, first float64) *bench {
@@ -20,25 +21,22 @@ func bothFutures(k int, start float64) float64 {
 
 // coin has the reader choose one start for two futures.
 func coin() Figure {
-	heads, tails := tossed(coinBatch, 1), tossed(coinBatch, 2)
-	best := (heads.optimum().total() + tails.optimum().total()) / 2
 	return Figure{
 		Name: "coin", Title: "One start must serve two futures",
-		Controls: []Control{{Name: "start", Label: "Start the big job at minute", Values: steps(0, coinBatch+1, 0.5), Initial: 0}},
-		Stops:    [][]float64{{0}, {1}, {5}, {coinBatch + 1}},
-		Shared: State{
-			Facts: Facts{
-				"best": text(best), "batch": fmt.Sprint(coinBatch), "jobs": fmt.Sprint(len(heads.Jobs)), "least": text(bothFutures(coinBatch, 0)),
-				"moreJobs": fmt.Sprint(len(tossed(2*coinBatch, 1).Jobs)), "moreLeast": text(bothFutures(2*coinBatch, 0)),
-			},
-			Numbers: map[string]float64{"best": rounded(best)},
+		Controls: []Control{
+			{Name: "start", Label: "Start the big job at minute", Values: steps(0, 21, 0.5), Initial: 0},
+			{Name: "jobs", Label: "Tiny jobs", Values: []float64{25, 100, 400}, Initial: 100, Choices: []string{"25", "100", "400"}},
 		},
+		Stops: [][]float64{{0, 100}, {1, 100}, {5, 100}, {11, 100}, {0, 400}},
 		run: func(v []float64) State {
-			h, t := heads.startingAt(v[0]), tails.startingAt(v[0])
-			average := (h.total() + t.total()) / 2
+			k := int(math.Sqrt(v[1]))
+			heads, tails := tossed(k, 1).startingAt(v[0]), tossed(k, 2).startingAt(v[0])
+			average, least := (heads.total()+tails.total())/2, bothFutures(k, 0)
+			best := (tossed(k, 1).startingAt(1).total() + tossed(k, 2).startingAt(0).total()) / 2
 			return State{
-				Says:  fmt.Sprintf("Heads totals %s and tails %s, so you average %s minutes. Someone who knew the coin would average %s.", text(h.total()), text(t.total()), text(average), text(best)),
-				Facts: Facts{"mean": text(average)}, Numbers: map[string]float64{"mean": rounded(average)}, Lanes: []Lane{h.lane(), t.lane()},
+				Says:    fmt.Sprintf("Heads totals %s and tails %s, so you average %s minutes. Someone who knew the coin would average %s.", text(heads.total()), text(tails.total()), text(average), text(best)),
+				Facts:   Facts{"mean": text(average), "best": text(best), "least": text(least), "loss": text(least - best), "batch": fmt.Sprint(k), "jobs": exact(v[1])},
+				Numbers: map[string]float64{"mean": rounded(average), "best": rounded(best)}, Lanes: []Lane{heads.lane(), tails.lane()},
 			}
 		},
 	}

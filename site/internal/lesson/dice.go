@@ -131,7 +131,7 @@ func root() Figure {
 				Numbers: map[string]float64{"waiting": rounded(c.waiting), "hit": rounded(c.hit), "best": float64(best + 1)},
 				Facts: Facts{
 					"jobs": fmt.Sprint(n), "root": exact(math.Sqrt(v[1])), "total": text(c.total()),
-					"best": fmt.Sprint(best + 1), "least": text(known[n][best].total()),
+					"atRoot": text(known[n][int(math.Sqrt(v[1]))-1].total()), "best": fmt.Sprint(best + 1), "least": text(known[n][best].total()),
 				},
 			}
 		},
@@ -156,7 +156,7 @@ func unknownN() Figure {
 			_, knowing := everyRoll(b, sides)
 			s.Numbers["knowing"], s.Numbers["sides"] = rounded(mean(knowing)), float64(sides)
 			s.Facts["knowing"], s.Facts["jobs"] = text(mean(knowing)), exact(v[0])
-			s.Says = fmt.Sprintf("One roll in five is still hit, so the average is %s minutes. A die made for %v jobs would have %d sides and average %s.", s.Facts["mean"], v[0], sides, s.Facts["knowing"])
+			s.Says = fmt.Sprintf("One roll in five is still hit, so the average is %s minutes. Had it known, it would have taken √%v = %d sides, and averaged %s.", s.Facts["mean"], v[0], sides, s.Facts["knowing"])
 			if sides == shortSides {
 				s.Says = fmt.Sprintf("As many jobs come as were expected, and the average is %s minutes.", s.Facts["mean"])
 			}

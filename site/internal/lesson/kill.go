@@ -2,10 +2,7 @@ package lesson
 
 import (
 	"fmt"
-	"math"
 
-	"flowtime/core/model"
-	"flowtime/core/policy"
 	"flowtime/core/sim"
 )
 
@@ -25,7 +22,7 @@ func rushed(big float64, small int) *bench {
 // schedule without the kill, since the two big jobs leave it two machines as well.
 func kill() Figure {
 	return Figure{
-		Name: "kill", Title: "The sixteenth small job brings the kill",
+		Name: "kill", Title: "Four machines, and a count that ends in a kill",
 		Controls: []Control{{Name: "small", Label: "Small jobs", Values: steps(0, 60, 1), Initial: 48, Plays: true}},
 		Stops:    [][]float64{{killLimit - 1}, {killLimit}, {60}},
 		Shared: State{
@@ -44,7 +41,7 @@ func kill() Figure {
 				if paid >= saved {
 					verdict = "The stream ended too soon for the kill to pay, but nobody could know that."
 				}
-				says = fmt.Sprintf("The count is full and both large jobs die. That costs them %s minutes and saves the small jobs %s. %s", text(paid), text(saved), verdict)
+				says = fmt.Sprintf("At the sixteenth the count is full, and both large jobs die. That costs them %s minutes and saves the small jobs %s. %s", text(paid), text(saved), verdict)
 			}
 			return State{
 				Says: says, Hold: v[0] == killLimit, Lanes: []Lane{with.lane()}, Sandbox: b.sandbox(killExpects, "nsjf", "restart"),
@@ -84,103 +81,6 @@ func doubling() Figure {
 				Says: says, Hold: v[0] == bringsKill, Lanes: []Lane{blind.lane()}, Sandbox: b.sandbox(0, "nsjf", "restart-blind"),
 				Facts:   Facts{"swarm": exact(v[0]), "bar": text(bar), "total": text(blind.total()), "greedy": text(greedy.total())},
 				Numbers: map[string]float64{"guess": float64(guess), "total": rounded(blind.total()), "greedy": rounded(greedy.total())},
-			}
-		},
-	}
-}
-
-const drops = 60
-
-// dropTimes are the moments of a one-minute run at which the adversary lets a tiny job fall:
-// those of Algorithm 9, whose gaps shrink as 1, 1/2, 1/3, …, or else evenly spaced ones.
-func dropTimes(harmonic bool) []float64 {
-	times, sum := make([]float64, drops), 0.0
-	for i := range times {
-		if harmonic {
-			sum += 1 / float64(i+1)
-		} else {
-			sum++
-		}
-		times[i] = sum
-	}
-	for i := range times {
-		times[i] = math.Floor(times[i]/sum*(minute-1)) / minute // the last falls just before the run ends
-	}
-	return times
-}
-
-// drip is the second phase of Algorithm 9. Every run of job 0 meets the same drops, until all have fallen.
-type drip struct {
-	times []float64
-	left  int
-}
-
-func (d *drip) Next(shop *sim.Shop) ([]model.Job, model.Ticks) {
-	if shop.Released() == 0 {
-		return []model.Job{{Size: minute}}, model.Never
-	}
-	for machine := range shop.Machines() {
-		run, busy := shop.Running(machine)
-		for i := 0; busy && run.Job == 0 && i < len(d.times); i++ {
-			due := run.Start + ticks(d.times[i])
-			if due-1 > shop.Now() {
-				return nil, due - 1
-			}
-			if due-1 == shop.Now() {
-				if d.left--; d.left == 0 {
-					return []model.Job{{Release: due, Size: 1}}, sim.Done
-				}
-				return []model.Job{{Release: due, Size: 1}}, model.Never
-			}
-		}
-	}
-	return nil, model.Never
-}
-
-// killer kills job 0 whenever a set number of drops wait, and at the very last drop.
-type killer struct {
-	fixedWait
-	limit int
-}
-
-func (p *killer) Arrive(job int32) {
-	p.fixedWait.Arrive(job)
-	if run, _ := p.shop.Running(0); run.Job == 0 && (len(p.queue) == p.limit || job == drops) {
-		p.shop.Kill(0, 0, 0)
-	}
-}
-
-func dripped(spec *policy.Spec, m int, harmonic bool) outcome {
-	trace := must(spec.Play(&drip{dropTimes(harmonic), drops}, policy.Config{N: drops + 1}, sim.Options{Machines: m}))
-	return outcome{trace, &machines(m).Instance}
-}
-
-func killingAt(drop int, harmonic bool) outcome {
-	spec := policy.Spec{Discipline: model.KillAndRestart, New: func(shop *sim.Shop, _ policy.Config) sim.Policy { return &killer{fixedWait{shop: shop}, drop} }}
-	return dripped(&spec, 1, harmonic)
-}
-
-// oneMachine lets the reader choose the drop at which to kill.
-func oneMachine() Figure {
-	one, two := dripped(named("restart"), 1, true), dripped(named("restart"), 2, true)
-	return Figure{
-		Name: "one-machine", Title: "On one machine, no moment is a cheap one to kill",
-		Controls: []Control{
-			{Name: "drop", Label: "Kill at drop number", Values: steps(1, drops, 1), Initial: 20},
-			{Name: "harmonic", Label: "The drops come", Values: []float64{1, 0}, Initial: 1, Choices: []string{"ever closer", "evenly"}},
-		},
-		Stops: [][]float64{{1, 1}, {20, 1}, {drops, 1}, {1, 0}},
-		Shared: State{
-			Series: map[string][]float64{"harmonic": dropTimes(true), "even": dropTimes(false)},
-			Facts:  Facts{"drops": fmt.Sprint(drops), "waitOnOne": text(one.flowFrom(1)), "waitOnTwo": text(two.flowFrom(1))},
-		},
-		run: func(v []float64) State {
-			o := killingAt(int(v[0]), v[1] == 1)
-			lost, waiting := o.lost(), o.flowFrom(1)
-			return State{
-				Says:    fmt.Sprintf("%s: the big job loses %s and the drops wait %s, which makes %s in all.", model.Count(o.Schedule.Kills(), "kill"), text(lost), text(waiting), text(lost+waiting)),
-				Facts:   Facts{"cost": text(lost + waiting)},
-				Numbers: map[string]float64{"lost": rounded(lost), "waiting": rounded(waiting)},
 			}
 		},
 	}

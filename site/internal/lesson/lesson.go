@@ -50,7 +50,7 @@ type Facts map[string]string
 
 // builders lists the figures in the tour's order.
 var builders = []func() Figure{
-	order, trap, dice, root, shelf, insertion, reserve, kill, oneMachine, unknownN, doubling, coin, price,
+	order, trap, dice, root, shelf, insertion, reserve, kill, oneMachine, unknownN, doubling, coin, worst, price,
 }
 
 // Figures runs every experiment. The experiments are fixed, so a failure is a bug and panics.

@@ -59,7 +59,7 @@ func look(o outcome) snapshot {
 // reserve shows how many of eight machines the large jobs get, and what is left for a stream.
 func reserve() Figure {
 	return Figure{
-		Name: "reserve", Title: "Eight machines, of which large jobs never get more than five",
+		Name: "reserve", Title: "Eight machines: one for large jobs, four that may help, three that never do",
 		Controls: []Control{
 			{Name: "large", Label: "Large jobs", Values: steps(0, 24, 1), Initial: 12},
 			{Name: "width", Label: "Machines that the small jobs need", Values: steps(0, reserveMachines, 1), Initial: 3},
@@ -74,7 +74,7 @@ func reserve() Figure {
 				says = fmt.Sprintf("The small jobs need %v machines and have %d, so their queue only grows: %d after a minute.", v[1], free, s.smallWaiting)
 			}
 			if greedy.smallWaiting > s.smallWaiting {
-				says += fmt.Sprintf(" Shortest first would have %d waiting.", greedy.smallWaiting)
+				says += fmt.Sprintf(" With nothing reserved, %d would be waiting.", greedy.smallWaiting)
 			}
 			return State{
 				Says: says, Series: map[string][]float64{"machines": s.machines}, Sandbox: b.sandbox(reserveExpects, "nsjf", "threshold"),

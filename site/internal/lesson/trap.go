@@ -61,7 +61,7 @@ func ambushed(swarm int, at float64) *bench {
 // trap lets the reader choose when the big job starts, against a swarm that follows it or stays put.
 func trap() Figure {
 	return Figure{
-		Name: "trap", Title: "Whenever the big job starts, the swarm is right behind it",
+		Name: "trap", Title: "One big job, and a swarm that lies in wait",
 		Controls: []Control{
 			{Name: "start", Label: "Start the big job at minute", Values: steps(0, 6, 0.25), Initial: trapStart},
 			{Name: "follows", Label: "The swarm", Values: []float64{1, 0}, Initial: 1, Choices: []string{"follows your start", "stays put"}},

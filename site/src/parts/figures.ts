@@ -12,6 +12,7 @@ import { reserve } from "../figures/drawings/reserve.ts";
 import { root } from "../figures/drawings/root.ts";
 import { shelf } from "../figures/drawings/shelf.ts";
 import { trap } from "../figures/drawings/trap.ts";
+import { worst } from "../figures/drawings/worst.ts";
 import styles from "../figures/figures.css";
 import type { FigureHost, Mounted } from "../figures/host.ts";
 import type { Drawing } from "../figures/pen.ts";
@@ -24,7 +25,7 @@ declare module "../engine/parts.ts" {
 }
 
 const DRAWINGS: Record<string, () => Drawing> = {
-  "flow-time": order, trap, dice, root, shelf, insertion, reserve, kill, "one-machine": oneMachine, "unknown-n": unknownN, doubling, coin, price,
+  "flow-time": order, trap, dice, root, shelf, insertion, reserve, kill, "one-machine": oneMachine, "unknown-n": unknownN, doubling, coin, worst, price,
 };
 
 /** A style sheet belongs to the document that made it, so each root gets its own. */

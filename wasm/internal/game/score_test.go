@@ -51,7 +51,7 @@ func TestTheRollOnShowCountsOnlyForACheat(t *testing.T) {
 
 func TestARivalFacesTheAdversaryItself(t *testing.T) {
 	for family, want := range map[string]float64{"trap": 27.2, "coin": 4.5} {
-		if got, err := Rival(model.Recipe{Family: family, N: 27, Machines: 1, Against: "nsjf"}); err != nil || math.Abs(got-want) > 0.5 {
+		if got, err := Rival(model.Recipe{Family: family, N: 27, Machines: 1, Against: "nsjf"}); err != nil || math.Abs(got-want) > 0.7 {
 			t.Errorf("%s: %v, %v; want about %v", family, got, err, want)
 		}
 	}

@@ -85,7 +85,8 @@ export function unknownN(): Drawing {
       const left = x(swarm.release) - 14;
       pen.crowd(left, 60, swarm.count, pen.narrow ? 16 : 13, pitch);
       pen.text(left - 8, 30, pen.narrow ? `${swarm.count} tiny` : `${swarm.count} tiny jobs`, "small end");
-      pen.drags("jobs", 0, 62, (to) => ((to - left) / pitch) * (pen.narrow ? 16 : 13));
+      pen.handle(left + Math.ceil(swarm.count / (pen.narrow ? 16 : 13)) * pitch + 18, 30);
+      pen.drags("jobs", 0, 62, (to) => ((to - left - 18) / pitch) * (pen.narrow ? 16 : 13));
       return bottom + pen.bars(0, bottom - 4, pen.width, 190, [
         [`Average with this die, made for ${at.fact("expected")} jobs`, at.number("mean"), at.fact("mean"), "kill"],
         [`Average with a die made for ${at.fact("jobs")} jobs`, at.number("knowing"), at.fact("knowing"), "plain"],

@@ -34,7 +34,7 @@ export function insertion(): Drawing {
       }
       if (now >= start) {
         pen.path([[x(start), PLAN - 6], [x(start), REAL + HEIGHT]], "large bold");
-        pen.note(x(start), REAL + HEIGHT + 30, "meter full: in it goes", "large strong");
+        pen.note(Math.min(x(start), x(UNTIL - 1) - 130), REAL + HEIGHT + 30, "meter full: in it goes", "large strong");
       }
       pen.line(x(now), PLAN - 30, x(now), REAL + HEIGHT, "firm");
       pen.text(0, PLAN - 14, "The plan for the small jobs alone", "muted halo");

@@ -58,7 +58,7 @@ export function kill(): Drawing {
       pen.block(size(0), barTop + 38, size(at.number("small")), 16, "small");
       pen.text(size(at.number("small")) + 6, barTop + 46, "under it: small", "small strong fine");
       pen.line(size(at.number("bar")), barTop + 14, size(at.number("bar")), barTop + 58, "firm dashed");
-      pen.note(size(at.number("bar")), barTop + 68, "the bar: here, a quarter of all work so far", "muted fine");
+      pen.note(size(at.number("bar")), barTop + 68, `the bar when they arrived: 4 × ${at.fact("work")} ÷ ${limit} = ${at.fact("bar")}`, "muted fine");
       return barTop + 78;
     },
   };
@@ -71,7 +71,7 @@ export function doubling(): Drawing {
     draw(pen, at) {
       const [guess, jobs, lane] = [at.number("guess"), at.value("swarm") + 2, at.lane(0)];
       const killed = lane.runs.some((run) => run.killed);
-      const slot = linear(0, 64, 0, pen.width - 14);
+      const slot = linear(0, 64, 0, pen.width - 28);
       pen.text(0, 8, `Jobs so far: ${jobs}. Guess: ${guess}. Bar for “large”: ${at.fact("bar")}.`, "strong");
       pen.box(slot(0), 22, slot(guess), 24, "outline", 5);
       for (const earlier of [2, 4, 8, 16, 32, 64]) {
@@ -80,16 +80,18 @@ export function doubling(): Drawing {
       }
       const big = killed ? "large" : "plain";
       for (const i of range(0, jobs - 1)) pen.dot(slot(i + 0.5), 34, slot(0.36), i < 2 ? big : "small");
-      pen.drags("swarm", 16, 64, (to) => slot.back(to) - 2);
+      pen.handle(slot(jobs) + 16, 34);
+      pen.drags("swarm", 16, 64, (to) => slot.back(to - 16) - 2);
 
-      const x = linear(0, UNTIL, 0, pen.width - 8);
+      const x = linear(0, UNTIL, 62, pen.width - 8);
+      ["small only", "any job"].forEach((role, row) => pen.text(0, TOP + row * ROW + 10, role, "muted fine"));
       const crowds = lane.runs.filter(isCrowd);
       const [first] = crowds;
       if (first) {
         waitingCrowd(pen, x, TOP - 6, { ...first, count: jobs - 2 }, 10, 5);
-        pen.text(x(first.start) + 26, TOP - 26, killed ? "kill: the swarm goes straight through" : "the swarm waits", killed ? "kill strong" : "small");
+        pen.text(x(first.start) + 26, TOP - 26, killed ? "kill: the swarm goes through" : "the swarm waits", killed ? "kill strong" : "small");
       }
-      machines(pen, x, TOP, UNTIL, 2, lane, [big, killed ? "large job, again" : "big job"]);
+      machines(pen, x, TOP, UNTIL, 2, lane, [big, killed ? "large job, again" : "still counts as small"]);
       const bottom = TOP + 2 * ROW + pen.axis(x, TOP + 2 * ROW, range(0, UNTIL, pen.narrow ? 2 : 1), "minutes");
       return bottom + pen.bars(0, bottom - 4, pen.width, 325, [
         ["Total with the doubling guess", at.number("total"), at.fact("total"), "small"],

@@ -16,6 +16,8 @@ function places(pen: Pen, at: Position, proxied: boolean): void {
   pen.text(0, 52, pen.narrow ? "wait" : "on the shelf, waiting", "muted");
   pen.text(0, smallRow + 3, "Small", "strong small");
   pen.text(0, smallRow + 20, pen.narrow ? "run" : "run at once", "muted");
+  const least = at.lane(0).runs.find(({ job }) => job === WEAKEST);
+  if (least) pen.line(x(least.end - least.start), 0, x(least.end - least.start), smallRow + ROW + 2, "muted dashed");
   for (const { job, start, end } of at.lane(0).runs) {
     const isSmall = job === (proxied ? WEAKEST : NEWCOMER);
     const y = isSmall ? smallRow : 6 + (job === NEWCOMER ? WEAKEST : job) * ROW;
@@ -25,8 +27,6 @@ function places(pen: Pen, at: Position, proxied: boolean): void {
       if (job === NEWCOMER) pen.handle(x(end - start) - x(0) + 16, ROW / 2 - 2);
     });
   }
-  const least = at.lane(0).runs.find(({ job }) => job === WEAKEST);
-  if (least) pen.line(x(least.end - least.start), 0, x(least.end - least.start), smallRow + ROW + 2, "muted dashed");
   pen.drags("size", 0, smallRow + ROW, (to) => x.back(to - 16));
 }
 

@@ -22,6 +22,7 @@ export function trap(): Drawing {
           else pen.text(x(run.release) - 16, top + 58, words, "small end");
         }
       });
+      if (at.lane(1).runs[0]?.job !== 0) pen.text(x(bigJob(at.lane(1)).end) + 8, LANE + 112, "starts just after the swarm", "muted");
       const { start, end } = bigJob(at.lane(0));
       pen.handle(x((start + end) / 2), 130);
       pen.drags("start", 20, LANE, (to) => x.back(to) - 0.5);

@@ -1,0 +1,38 @@
+package lesson
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"flowtime/core/lab"
+	"flowtime/core/model"
+)
+
+// worst follows each policy's worst known ratio on two machines as the jobs grow fourfold.
+func worst() Figure {
+	records := map[string][]float64{}
+	for _, policy := range append([]string{"nsjf"}, insured...) {
+		records["jobs"] = nil
+		for _, record := range lab.WorstKnown(policy, 2) {
+			records["jobs"], records[policy] = append(records["jobs"], float64(record.Jobs)), append(records[policy], rounded(record.Ratio))
+		}
+	}
+	sizes := records["jobs"][1:]
+	most := sizes[len(sizes)-1]
+	return Figure{
+		Name: "worst", Title: "Each scheduler on the worst jobs that we could find for it",
+		Controls: []Control{{Name: "jobs", Label: "Number of jobs, n", Values: sizes, Initial: most}},
+		Stops:    [][]float64{{sizes[0]}, {sizes[2]}, {most}},
+		Shared:   State{Series: records},
+		run: func(v []float64) State {
+			s, at := State{Facts: Facts{"jobs": string(model.AppendBrief(nil, v[0]))}, Numbers: map[string]float64{}}, slices.Index(records["jobs"], v[0])
+			for _, policy := range append([]string{"nsjf"}, insured...) {
+				s.Facts[policy], s.Numbers[policy] = string(model.AppendBrief(nil, math.Round(records[policy][at]))), rounded(records[policy][at]/records[policy][at-1])
+			}
+			s.Says = fmt.Sprintf("Against a quarter as many jobs, the worst ratio is %s times as high for shortest first, %s for reserving, %s for kill-and-restart and %s for patience.",
+				text(s.Numbers["nsjf"]), text(s.Numbers["threshold"]), text(s.Numbers["restart"]), text(s.Numbers["patience"]))
+			return s
+		},
+	}
+}
