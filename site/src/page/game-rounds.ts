@@ -45,6 +45,6 @@ export const ROUNDS: Record<string, Round> = {
   "gadgets-restart": {
     title: "Rounds, with kills", family: "gadgets-restart", n: 24, machines: 1, kills: true, rival: "nsjf",
     brief: "Each round brings two big jobs and streams timed by a coin. You may kill.",
-    lesson: "With two big jobs to a round, a kill cannot undo a wrong guess: one of them has missed its gap. So killing does not beat √n either.",
+    lesson: "You must choose which big job to start before the coin shows, and no kill brings back the gap that the other needed. So killing does not beat √n either.",
   },
 };

@@ -80,7 +80,8 @@ export class SchedulerGame extends Game {
     const { family, kills } = this.#round;
     const units = now / (this.player.current?.overview.ticksPerUnit ?? 1);
     this.player.horizon = 4 * Math.ceil((units + 2) / 4) + (family === "harmonic" ? 2 : 0);
-    await this.open({ request: { duel: { recipe: this.#recipe, moves, now, noKills: !kills }, settings: { policies: ["best"] } } }, "playhead");
+    const duel = { recipe: this.#recipe, moves, now, noKills: !kills };
+    await this.open({ request: { duel, settings: { policies: ["best"] } } }, "playhead");
     this.#positions.push({ moves, now });
     this.#back.disabled = this.#positions.length < 2;
     this.player.goToStep(Infinity);
