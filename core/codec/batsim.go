@@ -1,9 +1,12 @@
 package codec
 
 import (
+	"errors"
 	"fmt"
+	"strconv"
 
 	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/tree"
 	"flowtime/core/model"
@@ -16,14 +19,17 @@ type batsimJobs struct {
 }
 
 type batsimJob struct {
-	submitted exact.Time
-	line      int
+	submitted  exact.Time
+	line       int
+	processors int32
 }
 
-// batsimProfile says what a job does. Only a delay has a duration that does not depend on a platform.
+// batsimProfile says what a job does. Only delays have a duration that does not depend on a platform.
 type batsimProfile struct {
-	isDelay bool
-	delay   exact.Time
+	isDelay  bool
+	delay    exact.Time
+	sequence []string // the profiles that it runs in turn, until their delays are added up
+	repeat   int64
 }
 
 func (l *jobList) addBatsimJob() error {
@@ -41,7 +47,7 @@ func (l *jobList) addBatsimJob() error {
 	if err != nil {
 		return atLine(l.line, err)
 	}
-	b.jobs.add(batsimJob{submitted, l.line})
+	b.jobs.add(batsimJob{submitted, l.line, count(l.field("res"))})
 	return nil
 }
 
@@ -55,7 +61,7 @@ func (f *jsonFile) readProfiles() error {
 		if nameBytes += len(name); len(f.profiles) == f.options.MaxJobs || nameBytes > maxNameBytes {
 			return fmt.Errorf("the profiles pass the limit of %s, or of 128 MB of names", counted(f.options.MaxJobs, "profile"))
 		}
-		profile, err := f.readProfile()
+		profile, err := f.readProfile(&nameBytes)
 		if err != nil {
 			return within("."+name, err)
 		}
@@ -64,8 +70,10 @@ func (f *jsonFile) readProfiles() error {
 	})
 }
 
-func (f *jsonFile) readProfile() (profile batsimProfile, err error) {
+func (f *jsonFile) readProfile(nameBytes *int) (profile batsimProfile, err error) {
 	var kind, delay string
+	var sequence []string
+	profile.repeat = 1
 	err = f.json.Map(func(key string) error {
 		switch key {
 		case "type":
@@ -74,9 +82,23 @@ func (f *jsonFile) readProfile() (profile batsimProfile, err error) {
 			token, err := f.json.Scalar()
 			delay = string(token)
 			return err
+		case "repeat", "nb":
+			return wholeInto(f.document, &profile.repeat, 0, model.MaxTime)()
+		case "seq":
+			return f.json.List(func() error {
+				name, err := f.json.Scalar()
+				if *nameBytes += len(name) + 16; *nameBytes > maxNameBytes {
+					return errors.New("the sequences pass the limit of 128 MB")
+				}
+				sequence = append(sequence, string(name))
+				return err
+			})
 		}
 		return f.json.Skip()
 	})
+	if kind == "composed" || kind == "SequentialCompositionProfile" {
+		profile.sequence = sequence
+	}
 	if profile.isDelay = kind == "delay" || kind == "DelayProfile"; err != nil || !profile.isDelay {
 		return profile, err
 	}
@@ -84,6 +106,36 @@ func (f *jsonFile) readProfile() (profile batsimProfile, err error) {
 		return profile, fmt.Errorf("the delay %s %w", text.Quote(delay), err)
 	}
 	return profile, nil
+}
+
+// resolve returns a profile, with a sequence of delays added up to one.
+func (f *jsonFile) resolve(name string, depth int) (batsimProfile, error) {
+	profile, defined := f.profiles[name]
+	switch {
+	case !defined:
+		return profile, fmt.Errorf(`the profile %s is not among the "profiles"`, text.Quote(name))
+	case profile.sequence == nil:
+		return profile, nil
+	case depth > tree.MaxDepth:
+		return profile, fmt.Errorf("the profile %s runs itself, or sequences are nested deeper than the limit of %d", text.Quote(name), tree.MaxDepth)
+	}
+	sum := batsimProfile{isDelay: true}
+	for _, step := range profile.sequence {
+		part, err := f.resolve(step, depth+1)
+		if err != nil {
+			return sum, err
+		}
+		sum.isDelay = sum.isDelay && part.isDelay
+		if sum.delay, err = sum.delay.Add(part.delay); err != nil {
+			return sum, fmt.Errorf("the profile %s %w", text.Quote(name), err)
+		}
+	}
+	var err error
+	if sum.delay, err = sum.delay.Times(profile.repeat); err != nil {
+		return sum, fmt.Errorf("the profile %s %w", text.Quote(name), err)
+	}
+	f.profiles[name] = sum
+	return sum, nil
 }
 
 func (f *jsonFile) finishBatsim(b *batsimJobs) error {
@@ -94,23 +146,29 @@ func (f *jsonFile) finishBatsim(b *batsimJobs) error {
 		f.scenario.Machines = f.resources
 		f.note("It runs on %s, the workload's nb_res.", counted(f.resources, "machine"))
 	}
-	ids, j := b.ids.list(), 0
-	for name := range b.profiles.all() {
+	f.report.Log.HeaderProcessors = f.resources
+	preset := roles.All(roles.None)
+	preset[roles.Name], preset[roles.ID], preset[roles.Release], preset[roles.Size], preset[roles.Processors] = 0, 0, 1, 2, 3
+	rows := feed{importer: f.importer, source: source{header: []string{"id", "subtime", "delay", "res"}, preset: &preset, style: exact.Style{Mark: '.'}}}
+	ids, profiles := b.ids.cursor(), b.profiles.cursor()
+	cells := make([][]byte, len(rows.header))
+	for j := range b.jobs.len() {
 		job := b.jobs.at(j)
-		var id []byte
-		if ids != nil {
-			id = []byte(ids[j])
+		profile, err := f.resolve(profiles.next(), 0)
+		if err != nil {
+			return atLine(job.line, err)
 		}
-		j++
-		profile, defined := f.profiles[name]
-		if !defined {
-			return fmt.Errorf(`line %d: the profile %s is not among the "profiles"`, job.line, text.Quote(name))
-		}
+		cells[0] = append(cells[0][:0], ids.next()...)
+		cells[1], cells[2] = job.submitted.Append(cells[1][:0]), profile.delay.Append(cells[2][:0])
+		cells[3] = strconv.AppendInt(cells[3][:0], int64(job.processors), 10)
 		if !profile.isDelay {
 			f.skip(job.line, "its profile is not a delay, so it has no fixed duration")
-		} else if err := f.add(job.line, job.submitted, profile.delay, id, true); err != nil {
+		} else if err := rows.add(job.line, cells); err != nil {
 			return err
 		}
+	}
+	if err := rows.flush(); err != nil {
+		return err
 	}
 	return f.finishRows()
 }

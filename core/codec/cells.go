@@ -5,175 +5,267 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 )
 
-// cellReader turns the release and size cells of a table or a JSON list into
-// times in one unit. Call learn on the first rows, then settle, then read.
+// cellReader is what a tableReader needs in order to turn cells into times in one unit.
 type cellReader struct {
-	*importer
-	style         exact.Style
-	release, size cellColumn
-	unit          exact.Unit // of the times that read returns; 0 if the file names none
-	doubtfulComma bool       // a value such as 1,234 came before any evidence
+	fields [roles.Other]field
+	unit   exact.Unit // of the times that are read; 0 if the file names none
+	// aside reads the columns that no job is made from, so that they cannot settle the style of the others.
+	aside exact.Style
 }
 
-// cellColumn is what the heading and the first cells say about one column.
-type cellColumn struct {
-	noun    string
-	present bool
+// field is what the heading and the first cells say about one column of times.
+type field struct {
 	bare    exact.Unit // of a number with no unit; 0 if that is not known
 	spelled exact.Unit // the finest unit that a cell spells out
 	dated   bool
-	// serials counts cells such as 45293.41667, a spreadsheet's date; others counts the rest.
-	serials, others int
-	fractional      bool // some serial has a time of day
+	epoch   exact.Unit // in which every number is a time since 1970, if there is one
+	plain   bool       // a plain number needs no converting
+	values  int
+	// serials counts cells such as 45293.41667, a spreadsheet's date.
+	serials    int
+	fractional bool // some serial has a time of day
+	doubtful   bool // a value such as 1,234 came before any evidence
 }
+
+func (f *field) isMoment() bool { return f.dated || f.epoch != 0 }
 
 // What the options mean to an exact.Style.
-var (
-	decimalMarks = map[string]byte{"point": '.', "comma": ','}
-	dateOrders   = map[string]byte{"dmy": 'd', "mdy": 'm'}
-	clockUnits   = map[string]exact.Unit{"h:m": exact.Hour, "m:s": exact.Minute}
-)
-
-func (im *importer) newCellReader(header []string, columns table.Columns) *cellReader {
-	o := im.options
-	c := &cellReader{importer: im, style: exact.Style{Mark: decimalMarks[o.Decimal], FirstPart: dateOrders[o.DateOrder], Clock: clockUnits[o.Clock]}}
-	column := func(noun string, i int) cellColumn {
-		var heading table.Heading
-		if i >= 0 && i < len(header) {
-			heading = table.ReadHeading(header[i])
-		}
-		c.style.Clock = cmp.Or(c.style.Clock, heading.Clock)
-		return cellColumn{noun: noun, present: i >= 0, bare: heading.Unit}
-	}
-	c.size, c.release = column("size", columns.Size), column("release time", columns.Release)
-	return c
+func (o Options) style(s exact.Style) exact.Style {
+	s.Mark = cmp.Or(map[string]byte{"point": '.', "comma": ','}[o.Decimal], s.Mark)
+	s.FirstPart = cmp.Or(map[string]byte{"dmy": 'd', "mdy": 'm'}[o.DateOrder], s.FirstPart)
+	s.Clock = cmp.Or(map[string]exact.Unit{"h:m": exact.Hour, "m:s": exact.Minute}[o.Clock], s.Clock)
+	return s
 }
 
-func (c *cellReader) learn(release, size []byte) {
-	c.learnCell(&c.release, table.Uncomment(release))
-	c.learnCell(&c.size, table.Uncomment(size))
-}
-
-func (c *cellReader) learnCell(column *cellColumn, cell []byte) {
-	value, err := c.style.Read(cell)
+func (f *field) learn(style *exact.Style, cell []byte) {
+	value, err := style.Read(roles.Uncomment(cell))
 	switch {
 	case errors.Is(err, exact.ErrWhichMark):
-		c.doubtfulComma = c.doubtfulComma || bytes.IndexByte(cell, ',') >= 0
+		f.doubtful = f.doubtful || bytes.IndexByte(cell, ',') >= 0
 		value, _ = (&exact.Style{Mark: '.'}).Read(cell)
 	case errors.Is(err, exact.ErrWhichClock), errors.Is(err, exact.ErrWhichDateOrder):
 		value.Unit = exact.Second
 	case err != nil:
 		return
 	}
-	column.spelled = finer(column.spelled, value.Unit)
-	if column.serials+column.others == 0 {
-		column.dated = value.Dated
+	f.spelled = finer(f.spelled, value.Unit)
+	epoch := exact.EpochUnit(value.Whole)
+	if f.values++; f.values == 1 {
+		f.dated, f.epoch = value.Dated, epoch
+	}
+	if value.Unit != 0 || epoch != f.epoch {
+		f.epoch = 0
 	}
 	const year2000, year2050 = 36_526, 54_789
 	if value.Unit == 0 && value.Whole >= year2000 && value.Whole < year2050 {
-		column.serials++
-		column.fractional = column.fractional || value.Nano != 0
-	} else {
-		column.others++
+		f.serials++
+		f.fractional = f.fractional || value.Nano != 0
 	}
 }
 
 // finer returns the smaller of the known units.
 func finer(a, b exact.Unit) exact.Unit { return min(cmp.Or(a, b), cmp.Or(b, a)) }
 
-// settle fixes the unit. pointIsUsual says whether 1.234 is a decimal when nothing shows otherwise.
-func (c *cellReader) settle(pointIsUsual bool) error {
-	c.style.LeanToPoint = pointIsUsual && !c.doubtfulComma
-	c.unit = finer(finer(c.release.bare, c.release.spelled), finer(c.size.bare, c.size.spelled))
-	if c.dated = c.release.dated; c.dated {
-		c.unit = exact.Second
-	}
-	c.scenario.Unit = cmp.Or(c.unit.String(), c.scenario.Unit)
-	if r := c.release; r.bare == 0 && r.serials > 0 && r.others == 0 {
-		const advice = `the release times look like a spreadsheet's dates, which count days; head the column "release (days)" if so`
-		if c.unit != 0 && c.unit != exact.Day {
-			return fmt.Errorf(`%s, or "release (%s)" if not`, advice, c.unit)
-		}
-		if c.unit == 0 && r.fractional && !c.keepOrigin {
-			c.note("Check the units: %s, and give the sizes a unit too.", advice)
+// timeRoles lists the roles of times that have a column: those that the jobs are made from, and the others.
+func (t *tableReader) timeRoles() (needed, others []roles.Role) {
+	for _, role := range [...]roles.Role{roles.Size, roles.Release, roles.Gap, roles.Start, roles.End, roles.Wait, roles.Suspended} {
+		if t.columns.Needs(role) {
+			needed = append(needed, role)
+		} else if t.columns.Has(role) {
+			others = append(others, role)
 		}
 	}
-	for _, column := range []*cellColumn{&c.release, &c.size} {
-		if column.present && column.bare == 0 && column.spelled == 0 && c.unit != 0 {
-			column.bare = c.unit
-			c.note(`Each %s has no unit, so it is read in %s; a heading can give one, as in "%s (min)".`, column.noun, c.unit, column.noun)
+	return needed, others
+}
+
+// settleTimes fixes the style and the units. sizeUnit is what other columns show of the sizes, or 0.
+func (t *tableReader) settleTimes(first [][]string, sizeUnit exact.Unit) error {
+	needed, others := t.timeRoles()
+	all := slices.Concat(needed, others)
+	t.style = t.options.style(t.style)
+	var firstCells [][]byte
+	for _, role := range all {
+		heading := roles.Read(cellAt(t.header, t.columns[role]))
+		t.fields[role].bare, t.style.Clock = heading.Unit, cmp.Or(t.style.Clock, heading.Clock)
+		firstCells = append(firstCells, []byte(cellAt(first[0], t.columns[role])))
+	}
+	if _, t.unitRow = table.UnitRow(firstCells[:len(needed)]...); t.unitRow {
+		for i, role := range all {
+			if units, ok := table.UnitRow(firstCells[i]); ok {
+				t.fields[role].bare = units[0]
+			}
 		}
 	}
-	if !c.release.present {
-		c.note("There are no release times, so every job is released at time 0.")
+	t.learn(&t.style, needed, first)
+	t.style.LeanToPoint = !t.pointIsRare && !slices.ContainsFunc(needed, func(role roles.Role) bool { return t.fields[role].doubtful })
+	t.aside = t.style
+	t.learn(&t.aside, others, first)
+	t.style.FirstPart = t.aside.FirstPart // a table has one order of dates
+	t.settleUnit(needed, all, sizeUnit)
+	if err := t.checkSerials(); err != nil {
+		return err
+	}
+	for _, role := range all {
+		f := &t.fields[role]
+		if f.bare == 0 && f.spelled == 0 && t.unit != 0 {
+			if f.bare = t.unit; t.columns.Needs(role) {
+				t.note(`Each %s has no unit, so it is read in %s; a heading can give one, as in "%s (min)".`, role.Noun(), t.unit, role.Noun())
+			}
+		}
+		f.plain = f.bare == t.unit && !f.dated && !t.inTicks
+	}
+	if t.arrival == roles.Unknown {
+		t.note("There are no release times, so every job is released at time 0.")
 	}
 	return nil
 }
 
-// read returns the times of the job on a line.
-func (c *cellReader) read(line int, releaseCell, sizeCell []byte) (release, size exact.Time, err error) {
-	if c.release.present {
-		if release, err = c.readCell(line, &c.release, releaseCell); err != nil {
-			return release, size, err
+func (t *tableReader) learn(style *exact.Style, of []roles.Role, rows [][]string) {
+	for _, row := range rows {
+		for _, role := range of {
+			if cell := []byte(cellAt(row, t.columns[role])); role != roles.Start && role != roles.End || !isNever(cell) || t.fields[role].values > 0 && !t.fields[role].isMoment() {
+				t.fields[role].learn(style, cell)
+			}
 		}
 	}
-	size, err = c.readCell(line, &c.size, sizeCell)
-	return release, size, err
 }
 
-func (c *cellReader) readCell(line int, column *cellColumn, cell []byte) (exact.Time, error) {
-	if c.unit == 0 && !c.inTicks {
-		if t, ok := exact.Plain(cell, c.style.Mark); ok {
-			return t, nil
+// settleUnit gives each column's numbers the unit that is known of them, and chooses the unit of the jobs.
+func (t *tableReader) settleUnit(needed, all []roles.Role, sizeUnit exact.Unit) {
+	byMagnitude, clockUnit := false, exact.Unit(0)
+	for _, role := range all {
+		f := &t.fields[role]
+		isClock := role == roles.Release || role == roles.Start || role == roles.End
+		if !isClock || t.keepOrigin {
+			f.epoch = 0
+		}
+		if chosen, ok := exact.UnitNamed(t.options.Units[role.String()]); ok {
+			f.bare = chosen
+		} else if t.preset != nil {
+			f.bare = exact.Second
+		} else if role == roles.Size && f.spelled == 0 {
+			f.bare = cmp.Or(f.bare, sizeUnit)
+		} else if f.bare == 0 && f.epoch != 0 {
+			f.bare, byMagnitude = f.epoch, byMagnitude || t.columns.Needs(role)
+		}
+		if isClock && !f.dated && f.epoch == 0 {
+			clockUnit = cmp.Or(clockUnit, f.bare)
 		}
 	}
-	t, err := c.convert(column, cell)
+	mixed, dated := false, false
+	for _, role := range needed {
+		f := &t.fields[role]
+		if (role == roles.Start || role == roles.End) && f.spelled == 0 {
+			f.bare = cmp.Or(f.bare, clockUnit)
+		}
+		own := finer(f.bare, f.spelled)
+		mixed, dated = mixed || own != 0 && t.unit != 0 && own != t.unit, dated || f.dated
+		t.unit = finer(t.unit, own)
+	}
+	if t.dated = t.fields[t.arrival].dated; dated || byMagnitude && mixed {
+		t.unit = exact.Second
+	}
+	t.scenario.Unit = cmp.Or(t.unit.String(), t.scenario.Unit)
+}
+
+func (t *tableReader) checkSerials() error {
+	f := t.fields[t.arrival]
+	if f.bare != 0 || f.serials == 0 || f.serials != f.values || t.arrival == roles.Gap {
+		return nil
+	}
+	advice := fmt.Sprintf(`the %ss look like a spreadsheet's dates, which count days; head the column "%s (days)" if so`, t.arrival.Noun(), t.arrival)
+	if t.unit != 0 && t.unit != exact.Day {
+		return fmt.Errorf(`%s, or "%s (%s)" if not`, advice, t.arrival, t.unit)
+	}
+	if t.unit == 0 && f.fractional && !t.keepOrigin {
+		t.note("Check the units: %s, and give the sizes a unit too.", advice)
+	}
+	return nil
+}
+
+// time reads a row's cell for a role that the job is made from.
+func (t *tableReader) time(line int, role roles.Role, cells [][]byte) (exact.Time, error) {
+	cell := table.Cell(cells, t.columns[role])
+	if t.fields[role].plain {
+		if value, ok := exact.Plain(cell, t.style.Mark); ok {
+			return value, nil
+		}
+	}
+	value, err := t.convert(&t.style, role, cell)
 	if err != nil && errors.Is(err, exact.ErrSyntax) {
-		cell = table.Uncomment(cell)
-		t, err = c.convert(column, cell)
+		cell = roles.Uncomment(cell)
+		value, err = t.convert(&t.style, role, cell)
 	}
-	if err != nil {
-		return t, cellError(line, column.noun, cell, err)
+	if err == nil {
+		return value, nil
 	}
-	return t, nil
+	noun := role.Noun()
+	if t.preset != nil {
+		noun = t.heading(t.columns[role]) + " value"
+	}
+	if err = cellError(t.lineOf(line, role), noun, cell, err); t.dateAdvice != "" && role != roles.Size && len(cell) > 0 && !isQuestion(err) {
+		err = fmt.Errorf("%w; %s", err, t.dateAdvice)
+	}
+	return value, err
 }
 
-func (c *cellReader) convert(column *cellColumn, cell []byte) (exact.Time, error) {
-	if c.inTicks {
-		if c.style.Mark == ',' {
+// optionalTime reads a cell that the job can do without.
+func (t *tableReader) optionalTime(role roles.Role, cells [][]byte) exact.Time {
+	cell := table.Cell(cells, t.columns[role])
+	if value, ok := exact.Plain(cell, t.aside.Mark); ok && t.fields[role].plain {
+		return value
+	}
+	if len(cell) == 0 || cell[0] == '-' || t.inTicks {
+		return unknownTime
+	}
+	value, err := t.convert(&t.aside, role, cell)
+	if err != nil {
+		return unknownTime
+	}
+	return value
+}
+
+func (t *tableReader) convert(style *exact.Style, role roles.Role, cell []byte) (exact.Time, error) {
+	if t.inTicks {
+		if style.Mark == ',' {
 			cell = bytes.Replace(cell, []byte(","), []byte("."), 1)
 		}
-		ticks, err := exact.ParseTicks(cell, c.scenario.TicksPerUnit)
+		ticks, err := exact.ParseTicks(cell, t.scenario.TicksPerUnit)
 		if errors.Is(err, exact.ErrOffGrid) {
-			err = fmt.Errorf("%w of 1/%d; remove ticks_per_unit from the comment above the header to allow it", err, c.scenario.TicksPerUnit)
+			err = fmt.Errorf("%w of 1/%d; remove ticks_per_unit from the comment above the header to allow it", err, t.scenario.TicksPerUnit)
 		}
 		return exact.Time{Whole: ticks}, err
 	}
-	value, err := c.style.Read(cell)
-	unit := cmp.Or(value.Unit, column.bare)
+	value, err := style.Read(cell)
+	f := &t.fields[role]
+	unit := cmp.Or(value.Unit, f.bare)
 	switch {
 	case err != nil:
 		return value.Time, err
-	case value.Dated && column == &c.size:
+	case value.Dated && role != roles.Release && role != roles.Start && role != roles.End:
 		return value.Time, errors.New("is a date, not a length of time")
-	case value.Dated && !column.dated:
+	case value.Dated && !f.dated:
 		return value.Time, errors.New("is a date, but the first is not")
-	case !value.Dated && column.dated && column == &c.release:
+	case !value.Dated && f.dated && role != roles.Size:
 		return value.Time, errors.New("is not a date, but the first is")
-	case unit == c.unit, value.Time == exact.Time{}:
+	case role == roles.End && value.Dated != t.fields[roles.Start].dated:
+		return value.Time, errors.New("is not written as the start time is: only one of them is a date")
+	case unit == t.unit, value.Time == exact.Time{}:
 		return value.Time, nil
 	case unit == 0:
 		return value.Time, errors.New("has no unit, but others in its column have")
-	case c.unit == 0:
+	case t.unit == 0:
 		return value.Time, errors.New("has a unit, but those before it have none")
 	}
-	return value.Convert(unit, c.unit)
+	return value.Convert(unit, t.unit)
 }
 
 // cellError puts an error of the exact package into a sentence, or turns it into a question.
@@ -191,34 +283,5 @@ func cellError(line int, noun string, cell []byte, err error) error {
 	default:
 		return fmt.Errorf("line %d: the %s %s %w", line, noun, text.Quote(cell), err)
 	}
-	return &AmbiguousValueError{Line: line, Value: string(cell), Option: option, Choices: choices[option]}
-}
-
-// pickerRows is how many rows an AmbiguousColumnsError shows.
-const pickerRows = 5
-
-// chooseColumns takes the user's columns, or those that the table makes plain, or asks.
-func (im *importer) chooseColumns(header []string, rows [][]string) (table.Columns, error) {
-	width := len(header)
-	for _, row := range rows {
-		width = max(width, len(row))
-	}
-	if c := im.options.Columns; c != nil {
-		if last := max(c.Release, c.Size, c.Name); last >= width {
-			return table.Columns{}, fmt.Errorf("column %d was chosen, but the table has only %s", last+1, counted(width, "column"))
-		}
-		return table.Columns(*c), nil
-	}
-	if columns, ok := table.Choose(header, rows); ok {
-		if header == nil {
-			im.note("There is no header, so column %d is read as the release time and column %d as the size.", columns.Release+1, columns.Size+1)
-		}
-		return columns, nil
-	}
-	padded := func(row []string) []string { return append(row, make([]string, width-len(row))...) }
-	question := &AmbiguousColumnsError{Header: padded(header)}
-	for _, row := range rows[:min(len(rows), pickerRows)] {
-		question.Rows = append(question.Rows, padded(row))
-	}
-	return table.Columns{}, question
+	return &AmbiguousValueError{Line: line, Value: string(cell), Option: option, Choices: choicesFor(option)}
 }

@@ -3,7 +3,6 @@
 package codec
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
@@ -13,6 +12,7 @@ import (
 	"strings"
 
 	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/markup"
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/tree"
@@ -25,39 +25,57 @@ import (
 // A file that can be read in two ways gives an *AmbiguousColumnsError or an
 // *AmbiguousValueError; read it again with the answer in the options.
 func Read(r io.Reader, o Options) (*model.Scenario, Report, error) {
-	if err := o.check(); err != nil {
-		return nil, Report{}, err
-	}
-	page, err := text.FindCodePage(o.Encoding)
-	if err != nil {
-		return nil, Report{}, err
-	}
-	in := openInput(r)
 	im := newImport(o)
-	err = im.readAny(in.Reader, page)
-	// A broken stream is the cause of whatever a reader made of its last bytes.
-	if err = cmp.Or(in.failure, err); err != nil {
+	if err := im.readFile(r); err != nil {
 		return nil, Report{}, err
 	}
-	if page.Used && o.Encoding == "" && len(im.scenario.Names) > 0 {
-		im.note("The text is not UTF-8, so it was read as %s; if names look wrong, choose another encoding or save the file as UTF-8.", page.Name)
-	}
-	im.report.Jobs = len(im.scenario.Jobs)
 	return &im.scenario, im.report, nil
 }
 
-func (im *importer) readAny(r *bufio.Reader, page *text.CodePage) error {
-	head, _ := r.Peek(sniffBytes)
+func (im *importer) readFile(r io.Reader) error {
+	if err := im.options.check(); err != nil {
+		return err
+	}
+	page, err := text.FindCodePage(im.options.Encoding)
+	if err != nil {
+		return err
+	}
+	in := openInput(r)
+	if err = im.readAny(in, page); errors.Is(err, errEnough) {
+		im.review.Partial, err = true, im.finish()
+	}
+	// A broken stream is the cause of whatever a reader made of its last bytes.
+	if err = cmp.Or(in.failure, err); err != nil {
+		return err
+	}
+	if page.Used && im.options.Encoding == "" && len(im.scenario.Names) > 0 {
+		im.note("The text is not UTF-8, so it was read as %s; if names look wrong, choose another encoding or save the file as UTF-8.", page.Name)
+	}
+	im.report.Jobs = len(im.scenario.Jobs)
+	return nil
+}
+
+func (im *importer) readAny(in *input, page *text.CodePage) error {
+	in.decompress()
+	head, _ := in.Peek(sniffBytes)
 	if looksLikeMsgpack(head) {
-		return im.readMsgpack(tree.NewMsgpackReader(r))
+		return im.readMsgpack(tree.NewMsgpackReader(in.Reader))
+	}
+	if isZip(head) && in.layers < maxLayers {
+		return im.readArchive(in, page)
 	}
 	if err := refuseForeign(head); err != nil {
 		return err
 	}
-	r = text.Narrow(r)
+	r := text.Narrow(in.Reader)
 	head, _ = r.Peek(sniffBytes)
-	if looksLikeJSON(head) {
+	switch {
+	case looksLikeJSON(head):
 		return im.readJSON(r, page)
+	case markup.LooksLikeHTML(head):
+		return im.readHTML(r, page)
+	case bytes.HasPrefix(head, []byte("<?xml")):
+		return errors.New("the file is XML; " + formatsRead)
 	}
 	binary := looksBinary(head)
 	err := im.readLines(text.NewLines(r, page))
@@ -88,19 +106,23 @@ func (im *importer) readLines(lines *text.Lines) error {
 }
 
 func (im *importer) readByLayout(lines *text.Lines, sample []text.Line) error {
-	if im.options.Columns == nil {
-		if looksLikeSWF(sample) {
-			return im.readSWF(lines)
-		}
-		log, err := findSacct(sample)
-		if err != nil {
-			return err
-		}
-		if log != nil {
-			return im.readSacct(lines, log)
-		}
+	if im.options.Columns != nil {
+		return im.readText(lines, sample)
 	}
-	return im.readTable(lines, sample)
+	if err := refuseScheduler(sample); err != nil && im.options.Roles == nil {
+		return err
+	}
+	if delimiter, ok := findSWF(sample); ok {
+		return im.readSWF(lines, delimiter)
+	}
+	log, err := findSacct(sample)
+	switch {
+	case err != nil && im.options.Roles == nil:
+		return err
+	case log != nil:
+		return im.readSacct(lines, log)
+	}
+	return im.readText(lines, sample)
 }
 
 // ParseTime reads one non-negative decimal as value·10^−places, with the fewest

@@ -2,7 +2,6 @@ package codec
 
 import (
 	"errors"
-	"iter"
 	"slices"
 	"strings"
 
@@ -92,20 +91,32 @@ func (c *nameColumn) add(name []byte) error {
 	return nil
 }
 
-func (c *nameColumn) all() iter.Seq[string] {
-	return func(yield func(string) bool) {
-		blocks, block := append(slices.Clip(c.blocks), c.open.String()), ""
-		for i := range c.len() {
-			n := int(c.lengths.at(i))
-			for len(block) < n {
-				block, blocks = blocks[0], blocks[1:]
-			}
-			if !yield(block[:n]) {
-				return
-			}
-			block = block[n:]
-		}
+// moved returns the names in a column of their own, and empties this one.
+func (c *nameColumn) moved() nameColumn {
+	blocks, lengths, bytes := append(c.blocks, c.open.String()), c.lengths, c.bytes
+	*c = nameColumn{}
+	return nameColumn{blocks: blocks, lengths: lengths, bytes: bytes}
+}
+
+// nameCursor reads a column from its first name.
+type nameCursor struct {
+	lengths *pile[int32]
+	blocks  []string
+	block   string
+	i       int
+}
+
+func (c *nameColumn) cursor() nameCursor {
+	return nameCursor{lengths: &c.lengths, blocks: append(slices.Clip(c.blocks), c.open.String())}
+}
+
+func (c *nameCursor) next() (name string) {
+	n := int(c.lengths.at(c.i))
+	for len(c.block) < n {
+		c.block, c.blocks = c.blocks[0], c.blocks[1:]
 	}
+	name, c.block, c.i = c.block[:n], c.block[n:], c.i+1
+	return name
 }
 
 // list returns the names, or nil if all are empty.
@@ -113,5 +124,9 @@ func (c *nameColumn) list() []string {
 	if c.bytes == 0 {
 		return nil
 	}
-	return slices.AppendSeq(make([]string, 0, c.len()), c.all())
+	names, cursor := make([]string, c.len()), c.cursor()
+	for i := range names {
+		names[i] = cursor.next()
+	}
+	return names
 }

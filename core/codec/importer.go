@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"time"
 
@@ -27,9 +28,13 @@ type importer struct {
 
 	releases, sizes timeColumn
 	names           nameColumn
+	priorities      pile[int64]
 	log             logColumns
-	rounded         int // times that lost digits beyond the ninth place
-	firstRounded    int // the line of the first
+	repeats         repeats
+	quantum         exact.Value
+	review          *Review // nil unless the file is being reviewed
+	rounded         int     // times that lost digits beyond the ninth place
+	firstRounded    int     // the line of the first
 
 	isLog      bool // the jobs are a cluster's, however few
 	dated      bool // releases are timestamps, in seconds since the year 0
@@ -50,7 +55,7 @@ func (im *importer) note(format string, args ...any) {
 func (im *importer) skip(line int, reason string) {
 	for i := range im.report.Skipped {
 		if skip := &im.report.Skipped[i]; skip.Reason == reason {
-			skip.Count++
+			skip.Count, skip.FirstLine = skip.Count+1, min(skip.FirstLine, line)
 			return
 		}
 	}
@@ -65,8 +70,8 @@ func (im *importer) roomFor(n int) error {
 	return nil
 }
 
-// add appends the job on a line. A reader passes a name for every job or for none.
-func (im *importer) add(line int, release, size exact.Time, name []byte, named bool) error {
+// addJob appends the job on a line. A reader passes a name for every job or for none.
+func (im *importer) addJob(line int, job times, name []byte, named bool) error {
 	err := im.roomFor(im.sizes.len())
 	if err == nil && named {
 		err = im.names.add(name)
@@ -74,8 +79,8 @@ func (im *importer) add(line int, release, size exact.Time, name []byte, named b
 	if err != nil {
 		return atLine(line, err)
 	}
-	im.addTime(&im.releases, line, release)
-	im.addTime(&im.sizes, line, size)
+	im.addTime(&im.releases, line, job.release)
+	im.addTime(&im.sizes, line, job.size)
 	return nil
 }
 
@@ -115,14 +120,17 @@ func (im *importer) finish() error {
 	if im.rounded > 0 {
 		im.note("Rounded %s to nine decimal places (the first on line %d).", counted(im.rounded, "time"), im.firstRounded)
 	}
+	im.reportQuantum()
 	if err := im.makeJobs(); err != nil {
 		return err
 	}
 	s.Names = im.names.list()
 	order := s.Sort()
+	renumber(s.Witness, order)
+	order = im.dropRepeats(order)
 	im.log.fill(&im.report.Log, s, order)
-	if order != nil {
-		renumber(s.Witness, order)
+	slices.SortStableFunc(im.report.Skipped, func(a, b Skip) int { return a.FirstLine - b.FirstLine })
+	if !slices.IsSorted(order) {
 		im.note("The jobs were out of order, and are now sorted by release time.")
 	}
 	if s.Machines == 0 {
@@ -144,7 +152,7 @@ func checkScenario(s *model.Scenario) error {
 
 // renumber follows the jobs of a schedule through a sort; order holds their old numbers.
 func renumber(schedule model.Schedule, order []int32) {
-	if len(schedule) == 0 {
+	if len(schedule) == 0 || order == nil {
 		return
 	}
 	moved := make([]int32, len(order))

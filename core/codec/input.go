@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"compress/bzip2"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -15,12 +16,12 @@ import (
 
 const (
 	maxBytes   = 512 << 20 // after decompression
-	maxGzips   = 2         // a server may compress a .gz file again
+	maxLayers  = 2         // of compression: a server may compress a .gz file again
 	sniffBytes = 4096
 	bufferSize = 64 << 10
 )
 
-const formatsRead = "Flowtime reads tables (CSV, TSV), JSON, SWF, sacct and Batsim files, and its own msgpack"
+const formatsRead = "Flowtime reads tables (CSV, Excel, HTML, typed text), JSON, SWF, sacct and Batsim files, and its own msgpack"
 
 var errTooBig = errors.New("the file, once unpacked, is larger than the limit of 512 MB")
 
@@ -28,23 +29,32 @@ var errTooBig = errors.New("the file, once unpacked, is larger than the limit of
 type input struct {
 	*bufio.Reader
 	failure error // the first error of any layer, in the user's terms
+	layers  int   // of compression
 }
 
 func openInput(r io.Reader) *input {
 	in := &input{}
 	in.push(r, func(err error) error { return fmt.Errorf("the file could not be read: %w", err) })
-	for range maxGzips {
-		if head, _ := in.Peek(2); string(head) != "\x1f\x8b" {
-			break
-		}
-		inflated, err := gzip.NewReader(in.Reader)
-		if err != nil {
-			in.failure = cmp.Or(in.failure, fmt.Errorf("the gzip header is cut off or damaged (%w)", err))
-			break
-		}
-		in.push(inflated, explainGzip)
-	}
 	return in
+}
+
+// decompress takes off the layers of gzip and bzip2.
+func (in *input) decompress() {
+	for ; in.layers < maxLayers; in.layers++ {
+		switch head, _ := in.Peek(10); {
+		case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+			inflated, err := gzip.NewReader(in.Reader)
+			if err != nil {
+				in.failure = cmp.Or(in.failure, fmt.Errorf("the gzip header is cut off or damaged (%w)", err))
+				return
+			}
+			in.push(inflated, explainGzip)
+		case bytes.HasPrefix(head, []byte("BZh")) && (bytes.HasSuffix(head, []byte("1AY&SY")) || bytes.HasSuffix(head, []byte("\x17rE8P\x90"))):
+			in.push(bzip2.NewReader(in.Reader), func(err error) error { return fmt.Errorf("the bzip2 data is cut off or damaged (%w)", err) })
+		default:
+			return
+		}
+	}
 }
 
 func explainGzip(err error) error {
@@ -58,7 +68,7 @@ func explainGzip(err error) error {
 }
 
 func (in *input) push(r io.Reader, explain func(error) error) {
-	in.Reader = bufio.NewReaderSize(&layer{r, in, explain, maxBytes}, bufferSize)
+	in.Reader = bufio.NewReaderSize(&layer{r, in, explain, new(maxBytes)}, bufferSize)
 }
 
 // layer passes on at most left bytes, and records a failure in its input.
@@ -66,7 +76,7 @@ type layer struct {
 	source  io.Reader
 	in      *input
 	explain func(error) error
-	left    int
+	left    *int // layers that are read in turn may share it
 }
 
 func (l *layer) Read(p []byte) (int, error) {
@@ -74,7 +84,7 @@ func (l *layer) Read(p []byte) (int, error) {
 		return 0, l.in.failure
 	}
 	n, err := l.source.Read(p)
-	if l.left -= n; l.left < 0 {
+	if *l.left -= n; *l.left < 0 {
 		l.in.failure = errTooBig
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		l.in.failure = cmp.Or(l.in.failure, l.explain(err))
@@ -89,10 +99,10 @@ var foreignFormats = []struct {
 	offset        int
 	magic, advice string
 }{
-	{0, "PK\x03\x04", "a zip archive or a spreadsheet workbook; unpack it, or save the sheet as CSV"},
-	{0, "\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
+	{0, "PK\x03\x04", "packed three times over; unpack it first"},
+	{0, "\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password; save it as .xlsx or CSV"},
 	{0, "\x1f\x8b", "gzip inside gzip inside gzip; unpack it first"},
-	{4, "1AY&SY", "compressed with bzip2; unpack it first, or use gzip"},
+	{4, "1AY&SY", "packed three times over; unpack it first"},
 	{0, "\xfd7zXZ", "compressed with xz; unpack it first, or use gzip"},
 	{0, "\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first, or use gzip"},
 	{257, "ustar\x00", "a tar archive; unpack it first"},
@@ -101,10 +111,7 @@ var foreignFormats = []struct {
 	{0, "%PDF-", "a PDF; copy the table from it and paste that"},
 	{0, pngMagic, "a picture; " + formatsRead},
 	{0, "\xff\xd8\xff", "a picture; " + formatsRead},
-	{0, "<!DOCTYPE", "a web page; " + formatsRead},
-	{0, "<!doctype", "a web page; " + formatsRead},
-	{0, "<html", "a web page; " + formatsRead},
-	{0, "<?xml", "XML; " + formatsRead},
+	{0, "7z\xbc\xaf", "a 7-Zip archive; unpack it first, or use zip"},
 }
 
 func refuseForeign(head []byte) error {

@@ -4,34 +4,62 @@ import (
 	"fmt"
 	"slices"
 
+	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/tree"
 )
 
-// maxJobFields bounds the keys of one job in a JSON list.
-const maxJobFields = 1024
+const (
+	maxJobFields = 1024 // the keys of one job in a JSON list, and the columns of all
+	maxNesting   = 3    // how deep in a job's maps values are looked for
+)
 
-// jobList reads the jobs of a JSON list as the rows of a table. A job is a map,
-// whose keys are its headings, or a list.
+// jobList makes rows of the jobs in JSON. A job is a list, or a map whose keys
+// are its headings. A nested key is headed by its path, such as "time.start".
 type jobList struct {
-	*importer
+	feed
 	json *tree.JSONReader
 
-	line   int      // where the current job starts
-	keys   []string // of the current job; empty if it is a list
+	keys   jsonKey
+	line   int // where the current job starts
 	cells  [][]byte
 	buffer []byte // the content of cells
+	fields int    // values of the current job, other than nested ones
+	named  int    // the column of the keys that the jobs stand under, or -1
 
-	header  []string      // the keys that columns refers to
-	columns table.Columns // in a job whose keys are header
-	reader  *cellReader   // nil before the first job
-	batsim  *batsimJobs   // set instead of reader for a Batsim workload
+	timed  []bool // by column, as far as it has been asked
+	begun  bool
+	batsim *batsimJobs // set if the jobs are a Batsim workload's
 }
 
-func (l *jobList) readJob() error {
+// jsonKey is a key that some job has had.
+type jsonKey struct {
+	name, path string
+	column     int // -1 until it has held a single value
+	inner      []*jsonKey
+	byName     map[string]int // index into inner
+}
+
+func newJobList(im *importer, json *tree.JSONReader) jobList {
+	return jobList{feed: im.jsonFeed(), json: json, named: -1}
+}
+
+func (im *importer) jsonFeed() feed {
+	return feed{importer: im, source: source{style: exact.Style{Mark: '.'}}, turn: im.options.JobsIn == jobsInColumns}
+}
+
+// readJob reads the next value as a job. name is its key, if it stands in a map.
+func (l *jobList) readJob(name string) error {
 	if err := l.readCells(); err != nil {
 		return err
+	}
+	if name != "" && l.table == nil && l.named < 0 && roles.Find(l.header, roles.Name) < 0 {
+		l.named, l.header = len(l.header), append(l.header, "name")
+	}
+	if l.named >= 0 {
+		l.put(l.named, []byte(name))
 	}
 	if err := l.addJob(); err != nil {
 		return locatedError{err}
@@ -39,121 +67,189 @@ func (l *jobList) readJob() error {
 	return nil
 }
 
+// readHeader reads the list of headings that pandas writes beside its rows.
+func (l *jobList) readHeader() error {
+	err := l.readCells()
+	if l.table == nil {
+		l.header = table.Strings(l.cells)
+	}
+	return err
+}
+
 func (l *jobList) readCells() error {
 	kind, err := l.json.Peek()
-	l.line, l.keys, l.cells, l.buffer = l.json.Line(), l.keys[:0], l.cells[:0], l.buffer[:0]
+	l.line, l.cells, l.buffer, l.fields = l.json.Line(), l.cells[:0], l.buffer[:0], 0
 	switch {
 	case err != nil:
 		return err
 	case kind == tree.List:
-		return l.json.List(l.readCell)
+		return l.json.List(func() error {
+			if err := l.countField(); err != nil {
+				return err
+			}
+			return l.readCell(l.fields - 1)
+		})
 	case kind != tree.Map:
 		return fmt.Errorf(`expected a job such as {"release": 0, "size": 5} or [0, 5], but found %s`, kind)
 	}
-	return l.json.Map(func(key string) error {
-		l.keys, l.buffer = append(l.keys, key), append(l.buffer, key...) // keys count towards the limit too
-		if err := l.readCell(); err != nil {
-			return within("."+key, err)
+	return l.readMap(&l.keys, 0)
+}
+
+func (l *jobList) countField() error {
+	if l.fields++; l.fields > maxJobFields {
+		return fmt.Errorf("a job has more than the limit of %s", counted(maxJobFields, "field"))
+	}
+	return nil
+}
+
+func (l *jobList) readMap(parent *jsonKey, depth int) error {
+	next := 0 // jobs mostly have their keys in one order
+	return l.json.Map(func(name string) error {
+		if next >= len(parent.inner) || parent.inner[next].name != name {
+			next = l.findKey(parent, name)
+		}
+		var err error
+		if depth == 0 {
+			err = l.countField()
+		}
+		switch {
+		case err != nil:
+		case next == len(parent.inner):
+			err = l.json.Skip()
+		default:
+			err = l.readValue(parent.inner[next], depth)
+			next++
+		}
+		if err != nil {
+			return within("."+name, err)
 		}
 		return nil
 	})
 }
 
-// readCell takes null and nested values for empty cells.
-func (l *jobList) readCell() error {
+// findKey returns the index of a key, which it adds if there is room, or else the number of keys.
+func (l *jobList) findKey(parent *jsonKey, name string) int {
+	if i, known := parent.byName[name]; known {
+		return i
+	}
+	const longest = 200
+	if l.keys.column == 4*maxJobFields || len(name) > longest { // the root counts all keys
+		return len(parent.inner)
+	}
+	key := &jsonKey{name: name, path: name, column: -1}
+	if parent.path != "" {
+		key.path = parent.path + "." + name
+	}
+	if parent.byName == nil {
+		parent.byName = map[string]int{}
+	}
+	parent.byName[name], parent.inner = len(parent.inner), append(parent.inner, key)
+	l.keys.column++
+	return len(parent.inner) - 1
+}
+
+func (l *jobList) readValue(key *jsonKey, depth int) error {
 	kind, err := l.json.Peek()
-	var token []byte
 	switch {
 	case err != nil:
-	case len(l.cells) == maxJobFields:
-		err = fmt.Errorf("a job has more than the limit of %s", counted(maxJobFields, "field"))
-	case len(l.buffer) > text.MaxLine:
-		err = fmt.Errorf("a job %w", text.ErrTooLong)
-	case kind == tree.Null || kind == tree.List || kind == tree.Map:
-		err = l.json.Skip()
+		return err
+	case kind == tree.Map && depth < maxNesting && l.options.Columns == nil: // Columns counts only a job's own keys
+		return l.readMap(key, depth+1)
+	case key.column >= 0:
+	case l.table == nil && (depth == 0 || len(l.header) < maxJobFields):
+		key.column, l.header = len(l.header), append(l.header, key.path)
+	case l.table != nil && l.table.arrival == roles.Unknown && l.options.Columns == nil && l.options.Roles == nil && roles.Read(key.path).Role == roles.Release:
+		return locatedError{fmt.Errorf("line %d: this job has the key %s, but the first jobs have no release time", l.line, text.Quote(key.path))}
 	default:
-		token, err = l.json.Scalar()
+		return l.json.Skip()
 	}
-	l.buffer = append(l.buffer, token...)
-	l.cells = append(l.cells, l.buffer[len(l.buffer)-len(token):])
+	return l.readCell(key.column)
+}
+
+// readCell takes a list for its first item, as sacct's ["COMPLETED"], if that is text. Other nested values are empty.
+func (l *jobList) readCell(column int) error {
+	kind, err := l.json.Peek()
+	switch {
+	case err != nil:
+		return err
+	case len(l.buffer) > text.MaxLine:
+		return fmt.Errorf("a job %w", text.ErrTooLong)
+	case kind == tree.Map:
+		l.put(column, nil)
+		return l.json.Skip()
+	case kind == tree.List:
+		l.put(column, nil)
+		return l.json.List(func() error {
+			if kind, _ := l.json.Peek(); kind != tree.String || len(l.cells[column]) > 0 {
+				return l.json.Skip()
+			}
+			return l.readCell(column)
+		})
+	}
+	token, err := l.json.Scalar()
+	if kind == tree.Null && !l.mayBeTime(column) {
+		token = nil
+	}
+	l.put(column, token)
 	return err
 }
 
+// mayBeTime tells the columns in which null means that a job has not run from those in which it is an empty name.
+func (l *jobList) mayBeTime(column int) bool {
+	if l.table != nil {
+		return slices.Contains(l.table.columns[roles.Release:roles.Gap+1], column)
+	}
+	for len(l.timed) <= column {
+		role := roles.Read(cellAt(l.header, len(l.timed))).Role
+		l.timed = append(l.timed, role == roles.Unknown || role.IsTime())
+	}
+	return l.timed[column]
+}
+
+func (l *jobList) put(column int, token []byte) {
+	for len(l.cells) <= column {
+		l.cells = append(l.cells, nil)
+	}
+	l.buffer = append(l.buffer, token...)
+	l.cells[column] = l.buffer[len(l.buffer)-len(token):]
+}
+
 // field returns the current job's value under a key, or nothing.
-func (l *jobList) field(key string) []byte { return table.Cell(l.cells, slices.Index(l.keys, key)) }
+func (l *jobList) field(key string) []byte { return table.Cell(l.cells, slices.Index(l.header, key)) }
 
 func (l *jobList) addJob() error {
-	if l.reader == nil && l.batsim == nil {
-		if isJob, err := l.begin(); !isJob {
-			return err
+	if !l.begun {
+		l.begun = true
+		has := func(key string) bool { return slices.Contains(l.header, key) }
+		switch {
+		case has("subtime") && has("profile"):
+			l.batsim = &batsimJobs{}
+		case has("job_id") && has("time.submission"):
+			l.markLog(formatSacct)
+			l.source = sacctSource(l.header)
+		case l.fields == 0:
+			return fmt.Errorf("line %d: the job is empty", l.line)
+		case l.header == nil && !l.turn && !slices.ContainsFunc(l.cells, roles.IsTime):
+			l.header = table.Strings(l.cells)
+			return nil
 		}
 	}
 	if l.batsim != nil {
 		return l.addBatsimJob()
 	}
-	columns, err := l.currentColumns()
-	if err != nil {
-		return err
+	for len(l.cells) < len(l.header) {
+		l.cells = append(l.cells, nil)
 	}
-	release, size, err := l.reader.read(l.line, l.timeCell(columns.Release), l.timeCell(columns.Size))
-	if err != nil {
-		return err
-	}
-	return l.add(l.line, release, size, table.Cell(l.cells, columns.Name), true)
+	return l.add(l.line, l.cells)
 }
 
-func (l *jobList) timeCell(column int) []byte { return table.Uncomment(table.Cell(l.cells, column)) }
-
-// begin settles the columns from the first item. That is not a job if it is a list of headings.
-func (l *jobList) begin() (isJob bool, err error) {
-	row := table.Strings(l.cells)
-	if slices.Contains(l.keys, "subtime") && slices.Contains(l.keys, "profile") {
-		l.batsim = &batsimJobs{}
-		return true, nil
+// finish ends the list. One that is empty is a scenario without jobs.
+func (l *jobList) finish() error {
+	if err := l.flush(); err != nil {
+		return err
 	}
-	if len(row) == 0 {
-		return false, fmt.Errorf("line %d: the job is empty", l.line)
+	if l.table == nil {
+		return l.importer.finish()
 	}
-	if len(l.keys) > 0 {
-		l.header = slices.Clone(l.keys)
-	} else if size, _ := table.Find(row, table.Size); l.header == nil && size >= 0 && !slices.ContainsFunc(l.cells, table.IsTime) {
-		l.header = row
-		return false, nil
-	}
-	if l.columns, err = l.chooseColumns(l.header, [][]string{row}); err != nil {
-		return false, err
-	}
-	l.reader = l.newCellReader(l.header, l.columns)
-	if l.reader.style.Mark == 0 {
-		l.reader.style.Mark = '.'
-	}
-	l.reader.learn(l.timeCell(l.columns.Release), l.timeCell(l.columns.Size))
-	err = l.reader.settle(true)
-	return err == nil, err
-}
-
-// currentColumns finds the first job's keys in the current job, which may order them differently.
-func (l *jobList) currentColumns() (table.Columns, error) {
-	if slices.Equal(l.keys, l.header) || len(l.keys) == 0 && len(l.cells) > 0 {
-		return l.columns, nil
-	}
-	moved := func(column int) int {
-		if column < 0 || column >= len(l.header) {
-			return -1
-		}
-		return slices.Index(l.keys, l.header[column])
-	}
-	columns := table.Columns{Release: moved(l.columns.Release), Size: moved(l.columns.Size), Name: moved(l.columns.Name)}
-	if l.options.Columns != nil {
-		return columns, nil
-	}
-	if columns.Name < 0 {
-		columns.Name, _ = table.Find(l.keys, table.Name)
-	}
-	if l.columns.Release < 0 {
-		if release, _ := table.Find(l.keys, table.Release); release >= 0 {
-			return columns, fmt.Errorf("line %d: this job has the key %s, but the first job has no release time", l.line, text.Quote(l.keys[release]))
-		}
-	}
-	return columns, nil
+	return l.finishRows()
 }

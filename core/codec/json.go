@@ -2,73 +2,24 @@ package codec
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 
 	"flowtime/core/codec/internal/exact"
-	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/tree"
 )
-
-// jobListKeys are the keys under which a map may hold a list of jobs.
-var jobListKeys = []string{"jobs", "processes", "tasks"}
-
-// probeJSON reads the first bytes of a file on their own.
-func probeJSON(head []byte) *tree.JSONReader {
-	return tree.NewJSONReader(bufio.NewReader(bytes.NewReader(head)), text.DefaultCodePage())
-}
-
-// looksLikeJSON wants a map, or a list that is not a title in brackets.
-func looksLikeJSON(head []byte) bool {
-	probe := probeJSON(head)
-	kind, _ := probe.Peek()
-	if kind != tree.List {
-		return kind == tree.Map
-	}
-	title := false
-	_ = probe.List(func() error {
-		if kind, _ := probe.Peek(); kind != tree.List && kind != tree.Map && probe.More() {
-			title = probe.Skip() != nil
-		}
-		return errors.ErrUnsupported // the first item is enough
-	})
-	return !title
-}
-
-// isJSONLines reports whether the first value is itself a job, so that more may follow it.
-func isJSONLines(head []byte) bool {
-	probe := probeJSON(head)
-	if kind, _ := probe.Peek(); kind == tree.List {
-		flat := true
-		err := probe.List(func() error {
-			kind, _ := probe.Peek()
-			flat = flat && kind != tree.List && kind != tree.Map
-			return probe.Skip()
-		})
-		return err == nil && flat && probe.More()
-	}
-	job, container := false, false
-	err := probe.Map(func(key string) error {
-		kind, _ := probe.Peek()
-		role := table.ReadHeading(key).Role
-		timed := role == table.Size || role == table.Release
-		job = job || timed && kind != tree.List
-		container = container || key == "format" || kind == tree.List && (timed || slices.Contains(jobListKeys, strings.ToLower(key)))
-		return probe.Skip()
-	})
-	return err == nil && job && !container
-}
 
 // jsonFile reads the scenario file's twin, a list of jobs or a Batsim workload.
 type jsonFile struct {
 	*document
 	json *tree.JSONReader
 	list jobList
+
+	shape       jsonShape
+	columns     []*jsonColumn // the values under unknown keys that may be columns of a table
+	columnBytes int
 
 	resources int // Batsim's nb_res
 	profiles  map[string]batsimProfile
@@ -77,11 +28,14 @@ type jsonFile struct {
 func (im *importer) readJSON(r *bufio.Reader, page *text.CodePage) error {
 	im.report.Format = formatJSON
 	head, _ := r.Peek(bufferSize)
-	f := &jsonFile{json: tree.NewJSONReader(r, page)}
-	f.document, f.list = im.newDocument(f.json), jobList{importer: im, json: f.json}
-	err := f.readTop(isJSONLines(head))
+	f := &jsonFile{json: tree.NewJSONReader(r, page), shape: findShape(head)}
+	f.document, f.list = im.newDocument(f.json), newJobList(im, f.json)
+	err := f.readTop()
 	if err == nil {
 		err = f.json.End()
+	}
+	if errors.Is(err, errEnough) {
+		return err
 	}
 	if located, ok := errors.AsType[locatedError](err); ok {
 		return located.error
@@ -95,39 +49,81 @@ func (im *importer) readJSON(r *bufio.Reader, page *text.CodePage) error {
 // locatedError wraps an error that needs no line or key put in front of it.
 type locatedError struct{ error }
 
-func (f *jsonFile) readTop(lines bool) error {
-	switch kind, _ := f.json.Peek(); {
-	case lines:
-		for f.seen["jobs"] = true; f.json.More(); {
-			if err := f.list.readJob(); err != nil {
-				return err
-			}
-		}
-		return nil
-	case kind == tree.List:
-		f.seen["jobs"] = true
-		return f.readJobs()
+func (f *jsonFile) readTop() error {
+	if !f.shape.lines && f.shape.path == nil {
+		return f.readDocument()
 	}
+	// A service's pages may follow one another, as the jobs of JSON Lines do.
+	for f.json.More() {
+		var err error
+		switch kind, _ := f.json.Peek(); {
+		case kind != tree.Map && kind != tree.List:
+			return f.json.End()
+		case f.shape.lines:
+			f.seen["jobs"], err = true, f.list.readJob("")
+		case len(f.shape.path) == 0:
+			f.seen["jobs"], err = true, f.readJobs()
+		default:
+			f.seen["jobs"] = false
+			err = f.readDocument()
+			f.seen["jobs"] = true
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readDocument reads a map: the scenario file's, one with a list of jobs in it, or one of columns.
+func (f *jsonFile) readDocument() error {
 	own := f.scenarioKeys()
 	own["release"] = func() error { return f.readDecimals(&f.releases) }
 	own["size"] = func() error { return f.readDecimals(&f.sizes) }
-	foreign := keys{"jobs": f.readJobs, "profiles": f.readProfiles, "nb_res": wholeInto(f.document, &f.resources, 0, math.MaxInt)}
+	foreign := keys{"profiles": f.readProfiles, "nb_res": wholeInto(f.document, &f.resources, 0, math.MaxInt)}
 	return f.json.Map(func(key string) error {
 		kind, _ := f.json.Peek()
-		if own[key] != nil || f.seen["format"] {
+		path := f.shape.path
+		switch isColumn := kind == tree.Map && (key == "release" || key == "size" || key == "names"); {
+		case f.seen["format"]:
 			return f.readKey("", key, own[key])
-		}
-		if slices.Contains(jobListKeys, strings.ToLower(key)) {
-			if kind != tree.List {
-				return f.json.Skip()
-			}
-			key = "jobs"
+		case len(path) > 0 && key == path[0]:
+			return f.readKey("", "jobs", func() error { return f.descend(path[1:]) })
+		case path != nil && key == "columns" && kind == tree.List:
+			return f.list.readHeader()
+		case path != nil && key != "machines" && key != "title" && key != "unit" && kind != tree.List && foreign[key] == nil && !f.shape.scenario:
+			return f.json.Skip() // a service's "version" is not ours
+		case own[key] != nil && !isColumn:
+			return f.readKey("", key, own[key])
+		case path == nil && isJobListKey(key) && kind == tree.List && f.shape.open:
+			return f.readKey("", "jobs", f.readJobs)
+		case path == nil && foreign[key] == nil && (kind == tree.List || kind == tree.Map):
+			return f.readColumn(key)
 		}
 		return f.readKey("", key, foreign[key])
 	})
 }
 
-func (f *jsonFile) readJobs() error { return f.readList(math.MaxInt, "job", f.list.readJob) }
+// descend reads the jobs at a path of keys.
+func (f *jsonFile) descend(path []string) error {
+	if len(path) == 0 {
+		return f.readJobs()
+	}
+	return f.json.Map(func(key string) error {
+		if key == path[0] {
+			return f.descend(path[1:])
+		}
+		return f.json.Skip()
+	})
+}
+
+// readJobs reads a list of jobs, or a map from their names to them.
+func (f *jsonFile) readJobs() error {
+	if kind, _ := f.json.Peek(); kind == tree.Map {
+		return f.json.Map(f.list.readJob)
+	}
+	return f.readList(math.MaxInt, "job", func() error { return f.list.readJob("") })
+}
 
 // readDecimals reads release or size. Whether they are ticks or units depends on keys that may come later.
 func (f *jsonFile) readDecimals(into *timeColumn) error {
@@ -153,7 +149,9 @@ func (f *jsonFile) finishJSON() error {
 	case f.list.batsim != nil:
 		return f.finishBatsim(f.list.batsim)
 	case f.seen["jobs"]:
-		return f.finish()
+		return f.list.finish()
+	case !inTicks && f.hasTable():
+		return f.readColumns()
 	case !columns && !f.seen["format"]:
 		return errors.New(`the JSON holds no jobs: it needs the lists "release" and "size", or a list under "jobs"`)
 	}
@@ -173,6 +171,7 @@ func (f *jsonFile) finishJSON() error {
 	if err := f.checkLengths(); err != nil {
 		return err
 	}
+	f.report.Columns = []Column{{Role: "release", Number: 1, Heading: "release", Used: true}, {Role: "size", Number: 2, Heading: "size", Used: true}}
 	return f.finish()
 }
 

@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"cmp"
 	"slices"
 
 	"flowtime/core/codec/internal/exact"
@@ -31,7 +32,8 @@ type logColumns struct {
 	groups     [2]groupColumn
 }
 
-var unknownWait = exact.Time{Whole: -1}
+// unknownTime is less than every time.
+var unknownTime = exact.Time{Whole: -1}
 
 // maxGroups bounds the memory that a column of unique values takes. Further values share one group.
 const maxGroups = 100_000
@@ -85,7 +87,7 @@ func inOrder[T any](n int, order []int32, at func(int) T) []T {
 // fill completes a log, once the jobs are in ticks and sorted.
 func (c *logColumns) fill(log *Log, s *model.Scenario, order []int32) {
 	n := len(s.Jobs)
-	if c.waits.len() == n && n > 0 {
+	if c.waits.len() > 0 {
 		log.Starts = inOrder(n, order, func(j int) model.Ticks { return nearestTicks(c.waits.at(j), s.TicksPerUnit) })
 		for j, wait := range log.Starts {
 			if job := s.Jobs[j]; wait >= 0 && wait <= model.MaxTime-job.Release-job.Size {
@@ -98,14 +100,14 @@ func (c *logColumns) fill(log *Log, s *model.Scenario, order []int32) {
 			log.Starts = nil
 		}
 	}
-	if c.processors.len() == n && n > 0 {
+	if c.processors.len() > 0 {
 		if log.Processors = inOrder(n, order, c.processors.at); slices.Max(log.Processors) == 0 {
 			log.Processors = nil
 		}
 	}
 	for i := range c.groups {
-		if group := &c.groups[i]; group.of.len() == n && len(group.names) > 1 {
-			log.Groups = append(log.Groups, Grouping{group.heading, group.names, inOrder(n, order, group.of.at)})
+		if group := &c.groups[i]; len(group.names) > 1 {
+			log.Groups = append(log.Groups, Grouping{cmp.Or(group.heading, "group"), group.names, inOrder(n, order, group.of.at)})
 		}
 	}
 }

@@ -3,21 +3,31 @@ package codec
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
+	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/text"
 )
 
 // Options holds a limit, and the user's answers where a file can be read in two
 // ways. The zero value leaves every answer to the file.
 type Options struct {
-	MaxJobs   int      `json:"max_jobs,omitempty"`   // 0 means model.MaxJobs
-	Columns   *Columns `json:"columns,omitempty"`    // for a table or a list of jobs
-	Decimal   string   `json:"decimal,omitempty"`    // the decimal mark: "point" or "comma"
-	DateOrder string   `json:"date_order,omitempty"` // for 01/02/2024: "dmy" or "mdy"
-	Clock     string   `json:"clock,omitempty"`      // for 5:30: "h:m" or "m:s"
-	Encoding  string   `json:"encoding,omitempty"`   // for text that is not Unicode: one of Encodings
+	MaxJobs int      `json:"max_jobs,omitempty"` // 0 means model.MaxJobs
+	Columns *Columns `json:"columns,omitempty"`  // for a table or a list of jobs
+	// Roles takes the place of Columns. It maps release, size, start, end, gap, name, priority or group
+	// to a heading, to a number from 1, or to "0" for none. The headings decide the roles that it leaves out.
+	Roles     map[string]string `json:"roles,omitempty"`
+	Units     map[string]string `json:"units,omitempty"`      // for a role, the unit of its numbers, such as "ms"
+	JobsIn    string            `json:"jobs_in,omitempty"`    // whether a table has its jobs in "rows" or in "columns"
+	Sheet     string            `json:"sheet,omitempty"`      // the name of a workbook's sheet or an archive's file, or the number of a page's table
+	FirstLine string            `json:"first_line,omitempty"` // for "4 2" above four rows: "job" or "counts"
+	Decimal   string            `json:"decimal,omitempty"`    // the decimal mark: "point" or "comma"
+	DateOrder string            `json:"date_order,omitempty"` // for 01/02/2024: "dmy" or "mdy"
+	Clock     string            `json:"clock,omitempty"`      // for 5:30: "h:m" or "m:s"
+	Encoding  string            `json:"encoding,omitempty"`   // for text that is not Unicode: one of Encodings
 }
 
 // Columns says which columns of a table hold what, counted from 0.
@@ -36,17 +46,46 @@ type Choice struct {
 	Meaning string `json:"meaning"` // in words
 }
 
-// choices lists the answers under the JSON name of their option.
-var choices = map[string][]Choice{
-	"decimal":    {{"point", "decimal points and thousands commas"}, {"comma", "decimal commas and thousands points"}},
-	"date_order": {{"dmy", "the day first"}, {"mdy", "the month first"}},
-	"clock":      {{"h:m", "hours and minutes"}, {"m:s", "minutes and seconds"}},
+const jobsInColumns = "columns"
+
+// choicesFor lists the answers to an option, by its JSON name.
+func choicesFor(option string) []Choice {
+	return map[string][]Choice{
+		"decimal":    {{"point", "decimal points and thousands commas"}, {"comma", "decimal commas and thousands points"}},
+		"date_order": {{"dmy", "the day first"}, {"mdy", "the month first"}},
+		"clock":      {{"h:m", "hours and minutes"}, {"m:s", "minutes and seconds"}},
+		"first_line": {{"counts", "the numbers of jobs and of machines"}, {"job", "a job like the others"}},
+		"jobs_in":    {{"rows", "a job in each row"}, {jobsInColumns, "a job in each column"}},
+	}[option]
+}
+
+func (o Options) checkRoles() error {
+	var names, timed []string
+	for role := roles.Release; role < roles.ID; role++ {
+		if names = append(names, role.String()); role.IsTime() {
+			timed = append(timed, role.String())
+		}
+	}
+	for _, role := range slices.Sorted(maps.Keys(o.Roles)) {
+		if !slices.Contains(names, role) {
+			return fmt.Errorf("there is no role %s; choose from %s", text.Quote(role), strings.Join(names[:len(roles.Offered())], ", "))
+		}
+	}
+	for _, role := range slices.Sorted(maps.Keys(o.Units)) {
+		if !slices.Contains(timed, role) {
+			return fmt.Errorf("%s has no unit; choose from %s", text.Quote(role), strings.Join(timed, ", "))
+		}
+		if _, ok := exact.UnitNamed(o.Units[role]); !ok {
+			return fmt.Errorf("there is no unit %s; choose from ns, us, ms, s, min, h, d", text.Quote(o.Units[role]))
+		}
+	}
+	return nil
 }
 
 func (o Options) check() error {
-	for _, answer := range [][2]string{{"decimal", o.Decimal}, {"date_order", o.DateOrder}, {"clock", o.Clock}} {
+	for _, answer := range [][2]string{{"decimal", o.Decimal}, {"date_order", o.DateOrder}, {"clock", o.Clock}, {"first_line", o.FirstLine}, {"jobs_in", o.JobsIn}} {
 		option, value := answer[0], answer[1]
-		known := choices[option]
+		known := choicesFor(option)
 		if value != "" && !slices.ContainsFunc(known, func(c Choice) bool { return c.Value == value }) {
 			return fmt.Errorf("the %s option must be %q or %q, not %q", spoken(option), known[0].Value, known[1].Value, value)
 		}
@@ -60,36 +99,47 @@ func (o Options) check() error {
 	case c.Release == c.Size:
 		return errors.New("the release time and the size cannot be the same column")
 	}
-	return nil
+	return o.checkRoles()
 }
 
 func spoken(option string) string { return strings.ReplaceAll(option, "_", "-") }
 
 // AmbiguousColumnsError means that a table does not say which columns hold the
-// release time and the size. Options.Columns answers it.
+// release time and the size. Options.Roles or Options.Columns answers it.
 type AmbiguousColumnsError struct {
-	Header []string   `json:"header"` // one for each column; "" where the table has no heading
-	Rows   [][]string `json:"rows"`   // the first few, each as long as Header
+	Header []string   `json:"header"`          // one for each column; "" where the table has no heading
+	Rows   [][]string `json:"rows"`            // the first few, each as long as Header
+	Doubt  string     `json:"doubt,omitempty"` // what stands in the way, if more than unknown headings
+	// Guesses are values of Options.Roles that would give jobs, the likeliest first.
+	Guesses []map[string]string `json:"guesses,omitempty"`
 }
 
 func (e *AmbiguousColumnsError) Error() string {
-	const most = 12
-	var columns []string
-	for i, label := range e.Header[:min(len(e.Header), most)] {
-		if label == "" && len(e.Rows) > 0 {
-			label = e.Rows[0][i]
-		}
-		columns = append(columns, fmt.Sprintf("%d %s", i+1, text.Quote(label)))
+	if e.Doubt != "" {
+		return e.Doubt + "; choose the columns"
 	}
-	if len(e.Header) > most {
-		columns = append(columns, "…")
-	}
-	return "it is not clear which columns hold the release time and the size (" + strings.Join(columns, ", ") +
+	return "it is not clear which columns hold the release time and the size (" + listColumns(e.Header, e.Rows) +
 		"); head them release and size, or choose the columns"
 }
 
+// listColumns numbers the first columns, each with its heading or its first cell.
+func listColumns(header []string, rows [][]string) string {
+	const most = 12
+	var columns []string
+	for i, label := range header[:min(len(header), most)] {
+		if label == "" && len(rows) > 0 {
+			label = rows[0][i]
+		}
+		columns = append(columns, fmt.Sprintf("%d %s", i+1, text.Quote(label)))
+	}
+	if len(header) > most {
+		columns = append(columns, "…")
+	}
+	return strings.Join(columns, ", ")
+}
+
 // AmbiguousValueError means that a value has two readings, and that nothing
-// near it in the file decides between them.
+// near it in the file decides between them; or that the file holds several tables.
 type AmbiguousValueError struct {
 	Line    int      `json:"line"`
 	Value   string   `json:"value"`
@@ -98,6 +148,13 @@ type AmbiguousValueError struct {
 }
 
 func (e *AmbiguousValueError) Error() string {
+	if e.Option == "sheet" {
+		var names []string
+		for _, choice := range e.Choices {
+			names = append(names, text.Quote(choice.Value))
+		}
+		return fmt.Sprintf("the file has %s that may hold the jobs; set the sheet option to %s", e.Value, inWords(names, "or"))
+	}
 	a, b := e.Choices[0], e.Choices[1]
 	return fmt.Sprintf("line %d: %s is ambiguous; set the %s option to %q for %s, or to %q for %s",
 		e.Line, text.Quote(e.Value), spoken(e.Option), a.Value, a.Meaning, b.Value, b.Meaning)

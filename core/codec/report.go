@@ -8,12 +8,14 @@ import (
 
 // Report says what an import did.
 type Report struct {
-	Format          string   `json:"format"` // msgpack, JSON, CSV, TSV, table, SWF, sacct or Batsim
+	Format          string   `json:"format"` // msgpack, JSON, CSV, TSV, table, Excel, HTML, SWF, sacct or Batsim
 	Jobs            int      `json:"jobs"`
+	Columns         []Column `json:"columns,omitempty"` // for a table: those that were given a role
 	Skipped         []Skip   `json:"skipped,omitempty"`
 	Notes           []string `json:"notes,omitempty"` // full sentences
 	MachinesGuessed bool     `json:"machines_guessed"`
 	Quantum         string   `json:"quantum,omitempty"` // round robin's, in units, if the text gives one: "2" or "0.5"
+	IsLog           bool     `json:"is_log,omitempty"`  // the jobs are a cluster's, or have timestamps or epoch times
 	Log             Log      `json:"-"`
 }
 
@@ -31,6 +33,9 @@ func (r Report) Lines() []string {
 		source = "the table"
 	}
 	lines := []string{fmt.Sprintf("Read %s from %s.", counted(r.Jobs, "job"), source)}
+	if len(r.Columns) > 0 {
+		lines = append(lines, describe(r.Columns))
+	}
 	for _, skip := range r.Skipped {
 		where := "the first on line"
 		if skip.Count == 1 {
@@ -43,14 +48,16 @@ func (r Report) Lines() []string {
 
 // The values of Report.Format.
 const (
-	formatMsgpack = "msgpack"
-	formatJSON    = "JSON"
-	formatCSV     = "CSV"
-	formatTSV     = "TSV"
-	formatTable   = "table"
-	formatSWF     = "SWF"
-	formatSacct   = "sacct"
-	formatBatsim  = "Batsim"
+	formatMsgpack  = "msgpack"
+	formatJSON     = "JSON"
+	formatCSV      = "CSV"
+	formatTSV      = "TSV"
+	formatTable    = "table"
+	formatWorkbook = "Excel"
+	formatHTML     = "HTML"
+	formatSWF      = "SWF"
+	formatSacct    = "sacct"
+	formatBatsim   = "Batsim"
 )
 
 // counted writes "1 job" or "1,200 jobs".

@@ -2,50 +2,84 @@ package codec
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"math/bits"
-	"slices"
+	"strings"
 
 	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 )
 
 // The fields of the Standard Workload Format that matter here, from 0.
 const (
-	swfNumber  = 0
-	swfSubmit  = 1
-	swfRunTime = 3
-	swfStatus  = 10
-	swfFields  = 18
+	swfNumber     = 0
+	swfSubmit     = 1
+	swfWait       = 2
+	swfRunTime    = 3
+	swfProcessors = 4
+	swfStatus     = 10
+	swfUser       = 11
+	swfQueue      = 14
+	swfFields     = 18
 )
 
-var swfHeaderKeys = []string{"Version", "Computer", "MaxJobs", "MaxRecords", "MaxNodes", "MaxProcs", "UnixStartTime"}
+const swfHeadings = "job,submit time,wait time,run time,processors,CPU time,memory,requested processors,requested time,requested memory," +
+	"status,user,group,application,queue,partition,preceding job,think time"
 
-// looksLikeSWF wants a first row of 18 numbers, or fewer below an SWF header.
-func looksLikeSWF(sample []text.Line) bool {
+// headerField reads a comment such as "; MaxProcs: 128".
+func headerField(line []byte) (key string, value []byte) {
+	name, value, _ := bytes.Cut(bytes.TrimLeft(line, "; \t"), []byte(":"))
+	return string(name), bytes.TrimSpace(value)
+}
+
+// findSWF wants a first row of 18 numbers, or fewer below an SWF header. Some
+// converters put semicolons or commas between them, in which case it returns that.
+func findSWF(sample []text.Line) (delimiter byte, ok bool) {
 	needed := swfFields
 	for _, line := range sample {
-		if !table.HasContent(line) {
-			key, _, _ := bytes.Cut(bytes.TrimLeft(line.Text, "; \t"), []byte(":"))
-			if slices.Contains(swfHeaderKeys, string(key)) {
+		if !table.HasContent(line) || table.IsPrompt(line.Text) {
+			switch key, _ := headerField(line.Text); key {
+			case "Version", "Computer", "MaxJobs", "MaxRecords", "MaxNodes", "MaxProcs", "UnixStartTime":
 				needed = swfRunTime + 1
 			}
 			continue
 		}
+		for _, d := range []byte(";,") {
+			if n := bytes.Count(line.Text, []byte{d}); n >= swfFields-1 && n <= swfFields && bytes.Contains(line.Text, []byte{d, '-', '1', d}) {
+				delimiter = d
+			}
+		}
 		var row swfRow
-		row.split(line.Text)
+		row.split(spaced(line.Text, delimiter))
 		n, numbers := row.fields, 0
 		for i := range n {
 			if _, err := exact.Parse(row.field(i)); !errors.Is(err, exact.ErrSyntax) {
 				numbers++
 			}
 		}
-		return n >= needed && 2*numbers > n
+		return delimiter, n >= needed && 2*numbers > n
 	}
-	return false
+	return 0, false
+}
+
+// spaced rewrites a row that has a delimiter as the standard has it.
+func spaced(line []byte, delimiter byte) []byte {
+	if delimiter == 0 || len(line) == 0 || line[0] == ';' {
+		return line
+	}
+	var out []byte
+	for field := range bytes.SplitSeq(line, []byte{delimiter}) {
+		if field = bytes.Join(bytes.Fields(field), []byte("_")); len(field) == 0 {
+			field = []byte("-1")
+		}
+		out = append(append(out, field...), ' ')
+	}
+	return out
 }
 
 // swfRow is a line and where its first fields begin.
@@ -96,58 +130,158 @@ func (r *swfRow) field(n int) []byte {
 	return text
 }
 
-func (im *importer) readSWF(lines *text.Lines) error {
+// swfReader makes a row of the plain table from each job's row, or from its parts.
+type swfReader struct {
+	feed
+	row    swfRow
+	cells  [swfFields][]byte
+	wanted []int // the fields that are looked at
+	latest int32 // the highest job number that has a row of its own
+	parts  *swfParts
+	// open are the jobs whose parts so far say that more will follow.
+	open map[string]*swfParts
+}
+
+// swfParts is the runs of a job that was checkpointed or swapped out.
+type swfParts struct {
+	first []string // the cells of the first
+	lines []int
+	total exact.Time
+	known bool // every run time is
+	ended bool
+}
+
+func (im *importer) readSWF(lines *text.Lines, delimiter byte) error {
 	im.markLog(formatSWF)
-	im.log.groups[0].heading, im.log.groups[1].heading = "user", "queue"
-	var row swfRow
+	preset := roles.All(roles.None)
+	preset[roles.Name], preset[roles.ID], preset[roles.Release], preset[roles.Wait], preset[roles.Size] = swfNumber, swfNumber, swfSubmit, swfWait, swfRunTime
+	preset[roles.Processors], preset[roles.Group], preset[roles.Queue] = swfProcessors, swfUser, swfQueue
+	r := &swfReader{open: map[string]*swfParts{}, wanted: []int{swfNumber, swfSubmit, swfWait, swfRunTime, swfProcessors, swfStatus, swfUser, swfQueue}}
+	r.feed = feed{importer: im, source: source{header: strings.Split(swfHeadings, ","), preset: &preset, style: exact.Style{Mark: '.'}}}
+	if im.review != nil || im.options.Roles != nil {
+		r.wanted = inOrder(swfFields, nil, func(field int) int { return field })
+	}
 	width := 0 // of the first row
 	for line := new(text.Line); lines.Next(line); {
-		row.split(line.Text)
-		n := row.fields
-		if n == 0 || line.Text[row.starts[0]]-'0' > 9 && !table.HasContent(*line) {
-			if key, value, _ := bytes.Cut(bytes.TrimLeft(line.Text, "; \t"), []byte(":")); string(key) == "MaxProcs" {
-				im.report.Log.HeaderProcessors = int(count(bytes.TrimSpace(value)))
+		r.row.split(spaced(line.Text, delimiter))
+		n := r.row.fields
+		if n == 0 || r.row.line[r.row.starts[0]]-'0' > 9 && (!table.HasContent(*line) || table.IsPrompt(line.Text)) {
+			if key, value := headerField(line.Text); key == "MaxProcs" {
+				im.report.Log.HeaderProcessors = int(count(value))
 			}
 			continue
 		}
-		if width == 0 {
-			width = n
-		}
-		if n < width {
+		if width = cmp.Or(width, n); n < width {
 			return fmt.Errorf("line %d has %s, but the first row has %d; the file seems to be cut off", line.Number, counted(n, "field"), width)
 		}
-		if err := im.addSWFRow(line.Number, &row); err != nil {
+		if err := r.readRow(line.Number); err != nil {
 			return err
 		}
+	}
+	if err := r.endParts(nil); err != nil {
+		return err
+	}
+	for _, parts := range r.open {
+		r.skipParts(parts, notEnded)
+	}
+	return r.flush()
+}
+
+func (r *swfReader) readRow(line int) error {
+	for _, field := range r.wanted {
+		r.cells[field] = r.row.field(field)
+	}
+	if status := r.cells[swfStatus]; len(status) == 1 && status[0] >= '2' && status[0] <= '4' {
+		return r.addPart(line, status[0] != '2')
+	}
+	if r.parts != nil {
+		if err := r.endParts(r.cells[swfNumber]); err != nil {
+			return err
+		}
+	}
+	r.latest = max(r.latest, count(r.cells[swfNumber]))
+	return r.addJob(line, r.cells[:])
+}
+
+func isNegative(field []byte) bool {
+	if len(field) == 0 || field[0] != '-' {
+		return false
+	}
+	_, err := exact.Parse(field)
+	return errors.Is(err, exact.ErrNegative)
+}
+
+func (r *swfReader) addJob(line int, cells [][]byte) error {
+	switch {
+	case isNegative(cells[swfRunTime]):
+		r.skip(line, "a negative run time, which means unknown")
+	case isNegative(cells[swfSubmit]):
+		r.skip(line, "a negative submit time, which means unknown")
+	case string(cells[swfStatus]) == "5" && string(cells[swfRunTime]) == "0" && count(cells[swfProcessors]) == 0:
+		r.skip(line, neverStarted) // cancelled before it had a processor
+	default:
+		return r.add(line, cells)
 	}
 	return nil
 }
 
-func (im *importer) addSWFRow(line int, row *swfRow) error {
-	release, releaseErr := exact.Parse(row.field(swfSubmit))
-	size, sizeErr := exact.Parse(row.field(swfRunTime))
-	// Status 2, 3 and 4 mark the pieces of a checkpointed job, which has a row of its own too.
-	switch status := row.field(swfStatus); {
-	case releaseErr != nil && !errors.Is(releaseErr, exact.ErrNegative):
-		return cellError(line, "submit time", row.field(swfSubmit), releaseErr)
-	case sizeErr != nil && !errors.Is(sizeErr, exact.ErrNegative):
-		return cellError(line, "run time", row.field(swfRunTime), sizeErr)
-	case sizeErr != nil:
-		im.skip(line, "a negative run time, which means unknown")
-	case releaseErr != nil:
-		im.skip(line, "a negative submit time, which means unknown")
-	case len(status) == 1 && status[0] >= '2' && status[0] <= '4':
-		im.skip(line, "a part of a checkpointed job (status 2 to 4)")
-	default:
-		wait, err := exact.Parse(row.field(2))
-		if err != nil {
-			wait = unknownWait
+const swfPartRow = "a part of a checkpointed job (status 2 to 4)"
+
+// addPart adds up the runs of a job, unless it has a row of its own.
+func (r *swfReader) addPart(line int, last bool) error {
+	number := string(r.cells[swfNumber])
+	if r.parts != nil && r.parts.first[swfNumber] != number {
+		if err := r.endParts(nil); err != nil {
+			return err
 		}
-		im.log.waits.add(wait)
-		im.log.processors.add(count(row.field(4)))
-		im.log.groups[0].add(row.field(11))
-		im.log.groups[1].add(row.field(14))
-		return im.add(line, release, size, row.field(swfNumber), true)
+	}
+	if r.parts == nil {
+		r.parts = r.open[number]
+		delete(r.open, number)
+	}
+	if r.parts == nil && count(r.cells[swfNumber]) <= r.latest {
+		r.skip(line, swfPartRow)
+		return nil
+	}
+	if r.parts == nil {
+		r.parts = &swfParts{first: table.Strings(r.cells[:]), known: true}
+	}
+	p, runTime := r.parts, r.cells[swfRunTime]
+	p.lines, p.ended, p.known = append(p.lines, line), last, p.known && !isNegative(runTime)
+	length, err := exact.Parse(runTime)
+	if err == nil {
+		p.total, err = p.total.Add(length)
+	}
+	if err != nil && !isNegative(runTime) {
+		return cellError(line, "run time", runTime, err)
 	}
 	return nil
+}
+
+// endParts deals with the parts that have just been read. next is the number in the row that follows them, if that is a whole job's.
+func (r *swfReader) endParts(next []byte) error {
+	p := r.parts
+	switch r.parts = nil; {
+	case p == nil:
+	case p.first[swfNumber] == string(next):
+		r.skipParts(p, swfPartRow)
+	case !p.ended:
+		const most = 100_000
+		if r.open[p.first[swfNumber]] = p; len(r.open) > most {
+			return fmt.Errorf("line %d: more than %s have parts that do not end", p.lines[0], counted(most, "job"))
+		}
+	default:
+		if p.first[swfRunTime] = "-1"; p.known {
+			p.first[swfRunTime] = p.total.String()
+		}
+		r.skipParts(&swfParts{lines: p.lines[1:]}, "a later part of a checkpointed job, whose time is added to the first")
+		return r.addJob(p.lines[0], toBytes(p.first))
+	}
+	return nil
+}
+
+func (r *swfReader) skipParts(p *swfParts, reason string) {
+	for _, line := range p.lines {
+		r.skip(line, reason)
+	}
 }

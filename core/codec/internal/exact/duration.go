@@ -30,7 +30,7 @@ func (s *Style) duration(text []byte) (Value, error) {
 				return Value{}, err
 			}
 		}
-		sum, text = term, bytes.TrimLeft(rest, ", ")
+		sum, text = term, bytes.TrimLeft(bytes.TrimPrefix(rest, []byte(". ")), ", ")
 	}
 	switch {
 	case sum.Unit == 0:
@@ -82,6 +82,9 @@ func (s *Style) term(text []byte, afterDays bool) (Value, []byte, error) {
 	unit, ok := UnitNamed(string(name))
 	if !ok {
 		return Value{}, nil, ErrSyntax
+	}
+	if string(rest) == "." { // an abbreviation
+		rest = nil
 	}
 	t, err := s.number(bytes.TrimSpace(text[:start]))
 	return Value{Time: t, Unit: unit}, rest, err

@@ -5,6 +5,7 @@ package exact
 import (
 	"bytes"
 	"errors"
+	"strconv"
 	"strings"
 
 	"flowtime/core/model"
@@ -46,6 +47,22 @@ func (t Time) Places() int {
 	}
 	return places
 }
+
+// Append writes t as a decimal that Parse reads back, with a tenth place if t was rounded.
+func (t Time) Append(dst []byte) []byte {
+	dst = strconv.AppendInt(dst, t.Whole, 10)
+	if t.Nano == 0 && !t.Rounded {
+		return dst
+	}
+	point := len(dst)
+	dst = strconv.AppendInt(dst, billion+int64(t.Nano), 10)
+	if dst[point] = '.'; t.Rounded {
+		return append(dst, '1')
+	}
+	return bytes.TrimRight(dst, "0")
+}
+
+func (t Time) String() string { return string(Time{Whole: t.Whole, Nano: t.Nano}.Append(nil)) }
 
 // Less reports whether t < u.
 func (t Time) Less(u Time) bool {

@@ -37,6 +37,13 @@ func (s *Style) Read(text []byte) (Value, error) {
 	if t, ok := Plain(text, s.Mark); ok {
 		return Value{Time: t}, nil
 	}
+	if value, ok := usual(text); ok {
+		return value, nil
+	}
+	return s.readAny(text)
+}
+
+func (s *Style) readAny(text []byte) (Value, error) {
 	text = toASCII(text)
 	if t, err := s.timestamp(text); !errors.Is(err, ErrSyntax) {
 		return Value{t, Second, true}, err

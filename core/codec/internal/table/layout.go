@@ -4,8 +4,9 @@ import (
 	"bytes"
 	"iter"
 	"slices"
+	"strconv"
 
-	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/text"
 )
 
@@ -26,13 +27,12 @@ const (
 	trialRows    = 20  // how many rows a layout is tried on
 )
 
-// FindLayout works out a table's shape from its first lines. It reports false
-// if they hold neither a header nor a time.
-func FindLayout(sample []text.Line) (Layout, bool) {
+// FindHeader works out the shape of a table whose headings say how its jobs are timed.
+func FindHeader(sample []text.Line) (Layout, bool) {
 	titles := 0
 	for i := 0; i < len(sample) && titles < maxTitleRows; i++ {
 		// A comment can be the header only if it is close above the rows.
-		if IsBlank(sample[i].Text) || i+5 < len(sample) && !slices.ContainsFunc(sample[i:i+5], HasContent) {
+		if IsBlank(sample[i].Text) || IsPrompt(sample[i].Text) || i+5 < len(sample) && !slices.ContainsFunc(sample[i:i+5], HasContent) {
 			continue
 		}
 		if layout, ok := headedAt(sample, i); ok {
@@ -42,7 +42,29 @@ func FindLayout(sample []text.Line) (Layout, bool) {
 			titles++
 		}
 	}
-	return byContent(sample)
+	return Layout{}, false
+}
+
+// FindSecondHeader returns the number of a line in the body of the sample that heads another table, or 0.
+func (l Layout) FindSecondHeader(sample []text.Line) int {
+	for i, cells := range l.Rows(sample) {
+		if countTimes(cells) > 0 || len(cells) < 2 || IsPrompt(sample[i].Text) {
+			continue
+		}
+		known := slices.DeleteFunc(Strings(cells), func(label string) bool { return roles.Read(label).Role == roles.Unknown })
+		below := Layout{Delimiter: l.Delimiter, Body: i + 1}
+		if len(known) >= 2 && countTimes(below.firstRow(sample)) > 0 {
+			return sample[i].Number
+		}
+	}
+	return 0
+}
+
+func (l Layout) firstRow(sample []text.Line) [][]byte {
+	for _, cells := range l.Rows(sample) {
+		return cells
+	}
+	return nil
 }
 
 // IsComment reports whether a line of the table's body is a comment.
@@ -59,31 +81,33 @@ func (l Layout) Rows(sample []text.Line) iter.Seq2[int, [][]byte] {
 			if IsBlank(line.Text) || l.IsComment(line.Text) {
 				continue
 			}
-			if cells, err := rows.Split(&line); err == nil && !yield(line.Number-sample[0].Number, cells) {
+			i := len(sample) - rows.Lines.Pending() - 1
+			if cells, err := rows.Split(&line); err == nil && !yield(i, cells) {
 				return
 			}
 		}
 	}
 }
 
-// headedAt tries line i as a header that names the release and the size. Of the
+// headedAt tries line i as a header that says how the jobs are timed. Of the
 // ways to split it and its rows, it takes the one that reads the most rows.
 func headedAt(sample []text.Line, i int) (best Layout, found bool) {
 	most := -1
 	for _, split := range delimiters {
 		_, commented := CutComment(sample[i].Text, split)
 		for header, body := range headerReadings(sample, i, split) {
-			release, _ := Find(header, Release)
-			size, _ := Find(header, Size)
-			if release < 0 || size < 0 {
+			release, size, ok := roles.Timing(header)
+			if !ok {
 				continue
 			}
+			a, b := roles.Read(header[release]), roles.Read(header[size])
+			telling := a.Role == roles.Release && min(a.Rank, b.Rank) > roles.Perhaps
 			for _, d := range append([]Delimiter{split}, delimiters...) {
 				layout := Layout{Delimiter: d, Header: header, Preamble: i, Body: body}
-				good, first := layout.try(sample, release, size, d == split && !commented)
+				good, tried, first := layout.try(sample, release, size, d == split && !commented)
 				// A sentence or a comment can hold both words, so it needs a job straight after it.
 				plain := d == split && !commented && !split.IsWhite()
-				if good > most && (first || plain) {
+				if good > most && (first || plain) && (telling || 2*good > tried) {
 					best, most, found = layout, good, true
 				}
 			}
@@ -92,9 +116,8 @@ func headedAt(sample []text.Line, i int) (best Layout, found bool) {
 	if found && most == 0 {
 		hashed := best
 		hashed.HashRows = true
-		release, _ := Find(best.Header, Release)
-		size, _ := Find(best.Header, Size)
-		if good, _ := hashed.try(sample, release, size, true); good > 0 && min(release, size) > 0 {
+		release, size, _ := roles.Timing(best.Header)
+		if good, _, _ := hashed.try(sample, release, size, true); good > 0 && min(release, size) > 0 {
 			return hashed, true
 		}
 	}
@@ -117,27 +140,66 @@ func headerReadings(sample []text.Line, i int, d Delimiter) iter.Seq2[[]string, 
 			if err != nil || len(cells) < 2 {
 				continue
 			}
-			header := Strings(cells)
-			if d == Spaces {
-				header = joinPhrases(header)
-			}
-			if !yield(header, len(sample)-rows.Lines.Pending()) {
-				return
+			body := len(sample) - rows.Lines.Pending()
+			for _, header := range (Layout{Delimiter: d, Body: body}).headers(sample, cells, line) {
+				if !yield(header, body) {
+					return
+				}
 			}
 		}
 	}
 }
 
+// headers lists the ways to read the cells of a line as the headings of the rows below it.
+func (l Layout) headers(sample []text.Line, cells [][]byte, line text.Line) [][]string {
+	header := Strings(cells)
+	if countTimes(cells) > 1 {
+		return [][]string{header}
+	}
+	width := Width(l.firstRow(sample), 1)
+	var others [][]string
+	if l.Delimiter == Spaces {
+		parts := header
+		if header = joinPhrases(parts); len(header) != width {
+			if phrases := phrasesOf(parts, width); phrases != nil {
+				others = append(others, phrases)
+			} else if len(parts) == width { // "Arrival Time" may be two columns
+				others = append(others, parts)
+			}
+		}
+	}
+	if len(header) == width-1 && l.hasIndex(sample, line) {
+		others = append([][]string{append([]string{""}, header...)}, others...)
+	}
+	return append([][]string{header}, others...)
+}
+
+// hasIndex reports whether the rows begin with a label that has no heading, as pandas and R print them.
+func (l Layout) hasIndex(sample []text.Line, header text.Line) bool {
+	rows, labels, counts, first := 0, true, true, 0
+	for _, cells := range l.Rows(sample) {
+		n, err := strconv.Atoi(string(cells[0]))
+		if rows == 0 {
+			first = n
+		}
+		labels, counts = labels && !roles.IsTime(cells[0]), counts && err == nil && n == first+rows
+		if rows++; rows == 3 {
+			break
+		}
+	}
+	indented := bytes.HasPrefix(header.Text, []byte("  ")) || bytes.HasPrefix(header.Text, []byte("\t"))
+	return labels || counts && rows > 1 && first <= 1 && (l.Delimiter != ',' || header.Text[0] == '"') || indented && l.Delimiter.IsWhite()
+}
+
 // try counts the jobs among the first rows, and reports whether the very first is one.
-func (l Layout) try(sample []text.Line, release, size int, allowShort bool) (good int, first bool) {
-	tried := 0
+func (l Layout) try(sample []text.Line, release, size int, allowShort bool) (good, tried int, first bool) {
 	for _, cells := range l.Rows(sample) {
 		if _, units := UnitRow(Cell(cells, release), Cell(cells, size)); units && tried == 0 {
 			continue
 		}
 		width := Width(cells, len(l.Header))
 		fits := width == len(l.Header) || width < len(l.Header) && allowShort && !l.Delimiter.IsWhite()
-		if fits && IsTime(Cell(cells, release)) && IsTime(Cell(cells, size)) {
+		if fits && roles.IsTime(Cell(cells, release)) && roles.IsTime(Cell(cells, size)) {
 			good++
 			first = first || tried == 0
 		}
@@ -145,99 +207,15 @@ func (l Layout) try(sample []text.Line, release, size int, allowShort bool) (goo
 			break
 		}
 	}
-	return good, first
+	return good, tried, first
 }
-
-// Uncomment returns a cell without a comment that follows its value.
-func Uncomment(cell []byte) []byte {
-	for _, marker := range [...]string{" #", "\t#", " //"} {
-		cell, _, _ = bytes.Cut(cell, []byte(marker))
-	}
-	return trim(cell)
-}
-
-// IsTime reports whether a cell is meant as a time, even a wrong or ambiguous one.
-func IsTime(cell []byte) bool { return len(cell) > 0 && exact.LooksLikeTime(Uncomment(cell)) }
 
 func countTimes(cells [][]byte) int {
 	n := 0
 	for _, cell := range cells {
-		if IsTime(cell) {
+		if roles.IsTime(cell) {
 			n++
 		}
 	}
 	return n
-}
-
-// byContent lays out a table without the usual headings, by where its times are.
-func byContent(sample []text.Line) (Layout, bool) {
-	var best Layout
-	most := 0
-	for _, d := range delimiters {
-		if score := (Layout{Delimiter: d}).score(sample); score > most {
-			best.Delimiter, most = d, score
-		}
-	}
-	if most == 0 {
-		return best, false
-	}
-	width := best.usualWidth(sample)
-	for i, cells := range best.Rows(sample) {
-		if best.isRow(cells, width) {
-			if best.Body = i; best.Header == nil {
-				best.Preamble = i
-			}
-			return best, true
-		}
-		best.Header, best.Preamble = best.asHeader(cells, width), i
-	}
-	return best, false
-}
-
-// asHeader returns the cells above the first row as headings, or nil if they are a title.
-func (l Layout) asHeader(cells [][]byte, width int) []string {
-	header := Strings(cells)
-	if l.Delimiter == Spaces && len(header) != width {
-		header = joinPhrases(header)
-	}
-	if l.Delimiter.IsWhite() && len(header) != width || Width(cells, 1) < min(width, 2) || countTimes(cells) > 0 {
-		return nil
-	}
-	return header
-}
-
-// score favours a delimiter that yields two times in a row, and leaves few other cells.
-func (l Layout) score(sample []text.Line) int {
-	score, tried := 0, 0
-	for _, cells := range l.Rows(sample) {
-		cells = cells[:Width(cells, 1)]
-		times := countTimes(cells)
-		if score += 2 * min(times, 2); times > 0 && times >= len(cells)-1 {
-			score++
-		}
-		if tried++; tried == maxTitleRows {
-			break
-		}
-	}
-	return score
-}
-
-// usualWidth is the commonest number of cells among the rows that hold a time.
-func (l Layout) usualWidth(sample []text.Line) int {
-	counts, usual := map[int]int{}, 0
-	for _, cells := range l.Rows(sample) {
-		if width := Width(cells, 1); countTimes(cells) > 0 {
-			if counts[width]++; counts[width] >= counts[usual] {
-				usual = width
-			}
-		}
-	}
-	return usual
-}
-
-// isRow tells the first row, even a faulty one, from a title such as "Exercise 3".
-func (l Layout) isRow(cells [][]byte, width int) bool {
-	times := countTimes(cells)
-	numberedTitle := l.Delimiter.IsWhite() && width <= 2 && len(cells[0]) > len("NaN")
-	return IsTime(cells[0]) || times >= 2 || times == 1 && Width(cells, 1) == width && !numberedTitle
 }

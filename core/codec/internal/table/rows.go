@@ -1,5 +1,5 @@
-// Package table splits lines into cells, and works out a table's delimiter, its
-// header and what its columns hold.
+// Package table splits lines into cells, and works out a table's delimiter and
+// its header, and which of the lines around it are not rows.
 package table
 
 import (
@@ -44,6 +44,8 @@ func (r *Rows) Split(line *text.Line) ([][]byte, error) {
 	rest := line.Text
 	if r.Delimiter.IsWhite() {
 		rest = trimLeft(rest)
+	} else if r.splitPlain(rest) {
+		return r.cells, nil
 	}
 	for more := true; more; {
 		if len(r.cells) == maxColumns {
@@ -60,11 +62,28 @@ func (r *Rows) Split(line *text.Line) ([][]byte, error) {
 			}
 		} else {
 			cell, rest, more = r.cut(rest)
-			cell = trim(cell)
+			cell = Trim(cell)
 		}
 		r.cells = append(r.cells, cell)
 	}
 	return r.cells, nil
+}
+
+// splitPlain is Split for the usual row, and reports false for one with quotes or too many cells.
+func (r *Rows) splitPlain(line []byte) bool {
+	cells, start, delimiter := r.cells, 0, byte(r.Delimiter)
+	for i, c := range line {
+		if c == delimiter {
+			cells, start = append(cells, Trim(line[start:i])), i+1
+		} else if c == '"' {
+			return false
+		}
+	}
+	if len(cells) >= maxColumns {
+		return false
+	}
+	r.cells = append(cells, Trim(line[start:]))
+	return true
 }
 
 // cut splits s at its first delimiter.
@@ -109,7 +128,7 @@ func (r *Rows) cutQuoted(s []byte, line *text.Line) (cell, rest []byte, more boo
 		s = line.Text
 	}
 	tail, rest, more := r.cut(s)
-	if len(trim(tail)) > 0 {
+	if len(Trim(tail)) > 0 {
 		if line.Number != opened {
 			return nil, nil, false, unclosedQuote(opened)
 		}
@@ -136,7 +155,8 @@ func trimLeft(s []byte) []byte {
 	return s
 }
 
-func trim(s []byte) []byte {
+// Trim strips the padding around a cell.
+func Trim(s []byte) []byte {
 	if len(s) == 0 || s[0]-'!' <= '~'-'!' && s[len(s)-1]-'!' <= '~'-'!' {
 		return s
 	}
@@ -219,4 +239,21 @@ func Strings(cells [][]byte) []string {
 		out[i] = string(cell)
 	}
 	return out
+}
+
+// AppendRow writes cells as a line with tabs between them, which Split reads back. A line break becomes a space.
+func AppendRow(dst []byte, cells []string) []byte {
+	for i, cell := range cells {
+		if i > 0 {
+			dst = append(dst, '\t')
+		}
+		if strings.ContainsAny(cell, "\t\r\n") {
+			cell = strings.Join(strings.Fields(cell), " ")
+		}
+		if _, comment := CutComment([]byte(cell), Spaces); i == 0 && comment || strings.Contains(cell, `"`) {
+			cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
+		}
+		dst = append(dst, cell...)
+	}
+	return dst
 }

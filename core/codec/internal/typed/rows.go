@@ -1,0 +1,192 @@
+package typed
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"flowtime/core/codec/internal/roles"
+	"flowtime/core/codec/internal/text"
+)
+
+// labelled is a label and the values after it, as in "Arrival: 0 2 3" or "burst = [7, 4, 9]".
+type labelled struct {
+	source  text.Line
+	label   string
+	marked  bool // a colon or an equals sign follows the label
+	values  []string
+	heading roles.Heading
+}
+
+func (l labelled) isTimes() bool {
+	times := 0
+	for _, value := range l.values {
+		if isTime(value) {
+			times++
+		}
+	}
+	return 2*times >= len(l.values) && times > 0
+}
+
+// labelledRows returns the lines that are lists of values, with a label or without, and the other lines.
+func labelledRows(lines []text.Line) (rows []labelled, rest []text.Line) {
+	var all []labelled
+	for _, line := range joinBrackets(lines) {
+		lists := bracketedLists(line)
+		if lists == nil && !isAside(line) {
+			lists = []labelled{splitLabel(line)}
+		}
+		if all = append(all, lists...); lists == nil {
+			rest = append(rest, line)
+		}
+	}
+	// The row of sizes sets the number of jobs, or else the longest row of times.
+	jobs := 0
+	for _, row := range all {
+		if row.isTimes() && row.heading.Role == roles.Size && row.heading.Rank >= roles.Plain {
+			jobs = len(row.values)
+			break
+		}
+		if row.isTimes() {
+			jobs = max(jobs, len(row.values))
+		}
+	}
+	for _, row := range all {
+		if row.label == "" && !row.isTimes() && len(row.values) > jobs { // "Process P1 P2"
+			extra := len(row.values) - jobs
+			row.label, row.values = strings.Join(row.values[:extra], " "), row.values[extra:]
+			row.heading = roles.Read(row.label)
+		}
+		role := row.heading.Role
+		needed := row.isTimes() && (role >= roles.Release && role <= roles.Gap && !row.heading.IsBare() || len(row.values) > 1 && row.label == "")
+		fits := len(row.values) == jobs && (row.isTimes() && (jobs > 1 || role != roles.Unknown) || role != roles.Unknown || row.label == "" && allNames(row.values))
+		if needed || fits {
+			rows = append(rows, row)
+		} else {
+			rest = append(rest, row.source)
+		}
+	}
+	return rows, rest
+}
+
+func allNames(values []string) bool {
+	return !slices.ContainsFunc(values, func(value string) bool { return !isName(value) })
+}
+
+// isName reports whether a word is one such as "P1" or "B".
+func isName(word string) bool {
+	letters := []rune(word)
+	return len(letters) > 0 && unicode.IsLetter(letters[0]) && (hasDigit(word) || len(letters) == 1 && unicode.IsUpper(letters[0]))
+}
+
+// joinBrackets puts a list that runs over several lines on its first.
+func joinBrackets(lines []text.Line) (joined []text.Line) {
+	depth := 0
+	for _, line := range lines {
+		if depth > 0 {
+			last := &joined[len(joined)-1]
+			last.Text = append(append(last.Text, ' '), line.Text...)
+		} else {
+			line.Text = slices.Clone(line.Text)
+			joined = append(joined, line)
+		}
+		for _, c := range line.Text {
+			if c == '[' {
+				depth++
+			} else if c == ']' {
+				depth = max(depth-1, 0)
+			}
+		}
+	}
+	return joined
+}
+
+// bracketedLists reads each list of a line such as "int at[] = {0, 2};" or "{'arrival': [0, 2], 'burst': [7, 4]}".
+func bracketedLists(line text.Line) (lists []labelled) {
+	if isAside(line) {
+		return nil
+	}
+	before := ""
+	for group := range groups(string(line.Text)) {
+		before += group.before
+		mark := strings.LastIndexAny(before, "=:<")
+		if mark < 0 || strings.TrimSpace(group.inner) == "" {
+			if group.opening == '(' { // a unit
+				before += "(" + group.inner + ")"
+			}
+			continue
+		}
+		label := strings.TrimRight(before[:mark], " :=")
+		label = unquote(label[strings.LastIndexAny(label, ",;{")+1:])
+		row := labelled{source: line, label: label, marked: true, values: splitValues(group.inner)}
+		if _, phrase, heading := lastPhrase(label); phrase != "" {
+			row.label, row.heading = phrase, heading
+		}
+		lists, before = append(lists, row), ""
+	}
+	return lists
+}
+
+// splitLabel reads a line as words and then values.
+func splitLabel(line text.Line) labelled {
+	row := labelled{source: line}
+	s := strings.TrimLeft(strings.ReplaceAll(string(line.Text), "：", ":"), " |")
+	first := strings.IndexAny(s, ":=\t|;,")
+	if first >= 0 && !hasDigit(s[:first]) {
+		row.label, row.marked = s[:first], s[first] == ':' || s[first] == '='
+		s = s[first+1:]
+	} else if parts := strings.Fields(s); first < 0 || !isTime(s[:first]) {
+		if i := slices.IndexFunc(parts, func(word string) bool { return isTime(strings.Split(word, ",")[0]) }); i > 0 {
+			row.label, s = strings.Join(parts[:i], " "), strings.Join(parts[i:], " ")
+		}
+	}
+	row.label, row.values = unquote(row.label), splitValues(s)
+	if row.heading = roles.Read(row.label); row.heading.Role == roles.Unknown && row.marked {
+		if _, phrase, heading := lastPhrase(row.label); heading.Rank >= roles.Plain { // "Enter the burst times:"
+			row.label, row.heading = phrase, heading
+		}
+	}
+	return row
+}
+
+// namesRoles reports whether the labels are headings, and not the names of jobs.
+func namesRoles(rows []labelled) bool {
+	var claims [roles.Other + 1]int
+	sure, known := 0, 0
+	for _, row := range rows {
+		heading := row.heading
+		if heading.Role == roles.Unknown && row.isTimes() {
+			continue
+		}
+		if known++; heading.Role.IsTime() && !row.isTimes() {
+			return false
+		}
+		if claims[heading.Role]++; heading.Role.IsTime() && (heading.Rank >= roles.Plain || row.marked || len(row.values) > 2) {
+			sure++
+		}
+	}
+	timed := claims[roles.Size] > 0 || claims[roles.Start] > 0 && claims[roles.End] > 0
+	repeated := claims[roles.Size] > 2 || claims[roles.Release] > 1 || claims[roles.Name] > 1
+	return timed && !repeated && (sure >= 2 && 2*known > len(rows) || sure == 1 && known == len(rows) && (known > 1 || rows[0].marked))
+}
+
+// turn makes a column of each row.
+func turn(rows []labelled, rest []text.Line) (*Grid, error) {
+	first := rows[0]
+	grid := &Grid{Rest: rest, Rows: make([]Row, len(first.values))}
+	for _, row := range rows {
+		if len(row.values) != len(first.values) {
+			return nil, fmt.Errorf("line %d has %d values, but line %d has %d; each needs one for every job",
+				row.source.Number, len(row.values), first.source.Number, len(first.values))
+		}
+		grid.Header, grid.Lines = append(grid.Header, row.label), append(grid.Lines, row.source.Number)
+		for j, value := range row.values {
+			grid.Rows[j].Line, grid.Rows[j].Cells = first.source.Number, append(grid.Rows[j].Cells, value)
+		}
+	}
+	if strings.Join(grid.Header, "") == "" {
+		grid.Header = nil
+	}
+	return grid, nil
+}

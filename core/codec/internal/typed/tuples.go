@@ -1,0 +1,126 @@
+package typed
+
+import (
+	"iter"
+	"slices"
+	"strings"
+	"unicode"
+
+	"flowtime/core/codec/internal/roles"
+	"flowtime/core/codec/internal/text"
+)
+
+// group is text in brackets that holds no other brackets.
+type group struct {
+	before, inner string // before is the text since the last group
+	opening       byte
+	end           int
+}
+
+func groups(s string) iter.Seq[group] {
+	return func(yield func(group) bool) {
+		from, opened := 0, -1
+		for i := range len(s) {
+			if strings.IndexByte("([{", s[i]) >= 0 {
+				opened = i
+			} else if strings.IndexByte(")]}", s[i]) >= 0 && opened >= 0 {
+				if !yield(group{s[from:opened], s[opened+1 : i], s[opened], i + 1}) {
+					return
+				}
+				from, opened = i+1, -1
+			}
+		}
+	}
+}
+
+// tuples reads jobs such as "P1(0, 7), P2(2, 4)", "[(0, 7), (2, 4)]" and "P1: 0, 7".
+func tuples(lines []text.Line) (*Grid, error) {
+	grid := &Grid{}
+	var names []string
+	var stray []text.Line // with a number that is in no tuple
+	for _, line := range lines {
+		found := 0
+		for name, values := range tuplesOf(line) {
+			if _, _, timed := roles.Timing(values); timed && len(grid.Rows) == 0 {
+				grid.Header = values
+			} else if slices.ContainsFunc(values, isTime) {
+				grid.Rows, names = append(grid.Rows, Row{line.Number, values}), append(names, name)
+				found++
+			}
+		}
+		if found == 0 {
+			if grid.Rest = append(grid.Rest, line); !isAside(line) && countTimes(string(line.Text)) > 1 {
+				stray = append(stray, line)
+			}
+		}
+	}
+	if len(grid.Rows) <= len(stray) {
+		return nil, nil
+	}
+	if len(stray) > 0 {
+		return nil, fault(stray[0])
+	}
+	width := len(grid.Rows[0].Cells)
+	for _, row := range grid.Rows {
+		if len(row.Cells) != width {
+			return nil, fault(text.Line{Number: row.Line, Text: []byte(strings.Join(row.Cells, ", "))})
+		}
+	}
+	if len(grid.Header) == width+1 {
+		grid.Header = grid.Header[1:]
+	}
+	if len(grid.Header) != width {
+		grid.Header = nil
+	}
+	// One word in front of every tuple is a constructor, and one in front of the first is a variable.
+	if last := names[len(names)-1]; last != "" && (last != names[0] || len(names) == 1) {
+		for i := range grid.Rows {
+			grid.Rows[i].Cells = append([]string{names[i]}, grid.Rows[i].Cells...)
+		}
+		if grid.Header != nil {
+			grid.Header = append([]string{"name"}, grid.Header...)
+		}
+	}
+	return grid, nil
+}
+
+func countTimes(s string) (n int) {
+	for _, word := range strings.FieldsFunc(s, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;|()[]{}:=", r) }) {
+		if isTime(word) {
+			n++
+		}
+	}
+	return n
+}
+
+// tuplesOf yields each tuple of a line with the word in front of it, unless the line has times outside them.
+func tuplesOf(line text.Line) iter.Seq2[string, []string] {
+	return func(yield func(string, []string) bool) {
+		if isAside(line) {
+			return
+		}
+		s := strings.NewReplacer("（", "(", "）", ")", "→", ":", "->", ":", "=>", ":").Replace(string(line.Text))
+		found, outside, end := []group(nil), "", 0
+		for g := range groups(s) {
+			if end = g.end; len(splitValues(g.inner)) > 1 {
+				found = append(found, g)
+			}
+			outside += g.before + " "
+		}
+		if mark := strings.IndexAny(s, ":="); end == 0 && mark > 0 && isName(strings.Join(strings.Fields(s[:mark]), "")) && !strings.ContainsAny(s[:mark], ",;|\t") {
+			if values := splitValues(s[mark+1:]); len(values) > 1 && !strings.Contains(s[mark+1:], "=") {
+				yield(strings.TrimSpace(s[:mark]), values)
+			}
+			return
+		}
+		if countTimes(outside+s[end:]) > len(found) || countTimes(s[end:]) > 0 {
+			return
+		}
+		for _, g := range found {
+			before := strings.TrimRight(g.before, " \t:=")
+			if !yield(unquote(before[strings.LastIndexAny(before, " \t,;([{")+1:]), splitValues(g.inner)) {
+				return
+			}
+		}
+	}
+}

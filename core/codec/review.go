@@ -1,0 +1,84 @@
+package codec
+
+import (
+	"errors"
+	"io"
+	"slices"
+
+	"flowtime/core/codec/internal/roles"
+)
+
+// Review is how the first rows of a file are read under some options, for a user to check and change.
+type Review struct {
+	Header  []string   `json:"header"` // of the plain table; nil if none was found
+	Rows    [][]string `json:"rows"`   // its first, each as long as Header
+	Columns []Column   `json:"columns"`
+	CanTurn bool       `json:"can_turn"` // Options.JobsIn applies
+	Turned  bool       `json:"turned"`   // the file has a job in each column
+	Sheets  []Choice   `json:"sheets"`   // the values of Options.Sheet, if there are several
+	Sheet   string     `json:"sheet"`
+
+	// Jobs are the first in arrival order, each as its name, release, size and priority.
+	Jobs    [][4]string `json:"jobs"`
+	Count   int         `json:"count"`
+	Partial bool        `json:"partial"` // the file has more than were counted
+	Unit    string      `json:"unit"`
+	Notes   []string    `json:"notes"`
+
+	Error    string               `json:"error,omitempty"`
+	Guessed  bool                 `json:"guessed"`         // Columns, and the jobs, are only a guess, and Error says why
+	Guess    map[string]string    `json:"guess,omitempty"` // the value of Options.Roles that accepts it
+	Question *AmbiguousValueError `json:"question,omitempty"`
+}
+
+const (
+	reviewedRows = 6    // that are shown
+	reviewedJobs = 5000 // that are read
+)
+
+// Preview reads the beginning of a file as Read would, and says what it made of it, or how far it came.
+func Preview(r io.Reader, o Options) Review {
+	im := newImport(o)
+	review := &Review{}
+	im.review = review
+	err := im.readFile(r)
+	if im.report.Columns != nil {
+		review.Columns = im.report.Columns
+	}
+	if err != nil {
+		review.Error = err.Error()
+		review.Question, _ = errors.AsType[*AmbiguousValueError](err)
+		if doubt, ok := errors.AsType[*AmbiguousColumnsError](err); ok && len(doubt.Guesses) > 0 {
+			review.Guessed, review.Guess = true, doubt.Guesses[0]
+		}
+		return *review
+	}
+	s := &im.scenario
+	review.Count, review.Unit, review.Notes = len(s.Jobs), s.Unit, im.report.Lines()[1:]
+	for j, job := range s.Jobs[:min(len(s.Jobs), reviewedRows)] {
+		review.Jobs = append(review.Jobs, [4]string{s.Name(j), s.Format(job.Release), s.Format(job.Size)})
+	}
+	if review.Partial { // the whole file settles these
+		im.report.ForgetGuess()
+		review.Notes = im.report.Lines()[1:]
+	}
+	return *review
+}
+
+// show records a table whose roles are chosen. It does nothing unless the file is being reviewed.
+func (r *Review) show(t *tableReader, first [][]string) {
+	if r == nil {
+		return
+	}
+	width := tableWidth(t.header, first)
+	r.Header, r.CanTurn = padded(t.header, width), t.preset == nil
+	r.Turned = t.options.JobsIn == jobsInColumns || slices.Contains(t.report.Notes, turnedNote)
+	for _, row := range first[:min(len(first), reviewedRows)] {
+		r.Rows = append(r.Rows, padded(row, width))
+	}
+	for role := roles.Release; role < roles.ID; role++ {
+		if column := t.columns[role]; column >= 0 {
+			r.Columns = append(r.Columns, Column{Role: role.String(), Number: column + 1, Heading: t.heading(column)})
+		}
+	}
+}

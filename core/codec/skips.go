@@ -1,0 +1,226 @@
+package codec
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/roles"
+	"flowtime/core/codec/internal/table"
+)
+
+// Why a row is not a finished job.
+const (
+	neverStarted = "the job never started"
+	notEnded     = "the job has not ended"
+)
+
+// state is what a word such as "PENDING" says of a job.
+type state uint8
+
+const (
+	otherState state = iota
+	finished
+	cancelled // before it started, if it has no length
+	waiting
+	running
+	requeued
+)
+
+func stateOf(cell []byte) state {
+	word, _, _ := strings.Cut(strings.ToLower(string(cell)), " by ")
+	switch strings.NewReplacer("_", "", "-", "", " ", "", "+", "").Replace(word) {
+	case "completed", "complete", "success", "succeeded", "successful", "passed", "done", "finished", "ok", "failed", "failure", "timeout", "cached":
+		return finished
+	case "cancelled", "canceled", "aborted", "deadline", "bootfail", "ca":
+		return cancelled
+	case "pending", "queued", "waiting", "created", "new", "submitted", "scheduled", "requested", "held", "blocked", "manual", "skipped",
+		"notrun", "notbuilt", "notstarted", "revoked", "waitingforresource", "pd":
+		return waiting
+	case "running", "inprogress", "started", "executing", "active", "suspended", "completing", "configuring":
+		return running
+	case "requeued", "requeuehold", "requeuefed":
+		return requeued
+	}
+	return otherState
+}
+
+// stateColumn remembers the states that it has met, which are few.
+type stateColumn struct {
+	column int
+	known  map[string]state
+}
+
+func (c *stateColumn) of(cells [][]byte) state {
+	if c.known == nil {
+		return otherState
+	}
+	cell := table.Cell(cells, c.column)
+	s, ok := c.known[string(cell)]
+	if !ok && len(cell) < 40 {
+		if s = stateOf(cell); len(c.known) < 10_000 {
+			c.known[string(cell)] = s
+		}
+	}
+	return s
+}
+
+// settleSkips finds the columns that can show that a job has not run. In an
+// exercise, "Waiting" is only where a process stands at the outset.
+func (t *tableReader) settleSkips(first [][]string) {
+	for i, role := range [...]roles.Role{roles.State, roles.Outcome} {
+		isOver := func(row []string) bool { return stateOf([]byte(cellAt(row, t.columns[role]))) == finished }
+		if t.columns.Has(role) && (t.logged || slices.ContainsFunc(first, isOver)) {
+			t.states[i], t.screened = stateColumn{t.columns[role], map[string]state{}}, true
+		}
+	}
+	t.screened = t.screened || t.columns.Has(roles.Start) || t.columns.Has(roles.End)
+}
+
+// isNever reports whether a cell is one of the timestamps that programs write for "never".
+func isNever(cell []byte) bool {
+	return len(cell) > 0 && cell[0] <= '1' && (string(cell) == "0" || string(cell) == "-1" ||
+		bytes.HasPrefix(cell, []byte("0001-01-01")) || bytes.HasPrefix(cell, []byte("0000-00-00")) || bytes.HasPrefix(cell, []byte("1970-01-01")))
+}
+
+// isUnset reports whether a row has no start, or no end, in a table that has them.
+func (t *tableReader) isUnset(role roles.Role, cells [][]byte) bool {
+	cell := t.cell(role, cells)
+	return t.columns.Has(role) && (roles.IsBlank(cell) || t.fields[t.arrival].isMoment() && isNever(cell))
+}
+
+// lacks reports whether a row plainly has no value for a role. Outside a log, an empty cell may be a slip.
+func (t *tableReader) lacks(role roles.Role, cells [][]byte) bool {
+	cell := t.cell(role, cells)
+	return roles.IsNull(cell) || t.logged && roles.IsBlank(cell) && t.columns[role] < len(cells)
+}
+
+// whySkip returns the reason why a row is not a finished job, or "".
+func (t *tableReader) whySkip(cells [][]byte) string {
+	s := max(t.states[0].of(cells), t.states[1].of(cells))
+	noStart, noEnd := t.isUnset(roles.Start, cells), t.isUnset(roles.End, cells)
+	if s <= finished && !noStart && !noEnd {
+		return ""
+	}
+	if t.arrival == roles.Release && !roles.IsTime(t.cell(roles.Release, cells)) && s <= finished {
+		return "" // a note or a broken row, and not a job at all
+	}
+	hasSize := t.columns.Has(roles.Size) && !roles.IsBlank(t.cell(roles.Size, cells))
+	empty := !hasSize || t.optionalTime(roles.Size, cells) == exact.Time{}
+	if !t.columns.Has(roles.Size) {
+		empty = noStart || noEnd || bytes.Equal(t.cell(roles.Start, cells), t.cell(roles.End, cells))
+	}
+	switch {
+	case s == requeued:
+		return "the job was requeued, so this attempt is not its run"
+	case s == waiting, s == cancelled && empty:
+		return neverStarted
+	case s == running:
+		return notEnded
+	case !t.logged && (hasSize || t.arrival == roles.Start && noStart && !t.lacks(roles.Start, cells) && !t.hasName(cells)):
+		return ""
+	case noStart && (empty || t.preset != nil):
+		return neverStarted
+	case noEnd && (!noStart || empty):
+		return notEnded
+	}
+	return ""
+}
+
+func (t *tableReader) hasName(cells [][]byte) bool {
+	return len(t.cell(roles.Name, cells)) > 0 && len(cells) == len(t.header)
+}
+
+// repeats finds the rows of a log that say again what an earlier row did, as where two exports overlap.
+type repeats struct {
+	lines  pile[int32]
+	hashes pile[uint64] // of the cells other than the name, the release and the size; empty if there are none
+}
+
+func (r *repeats) add(line int, cells [][]byte, unread []int) {
+	r.lines.add(int32(line))
+	if len(unread) == 0 {
+		return
+	}
+	var hash uint64
+	for _, column := range unread {
+		hash = hashBytes(hash, table.Cell(cells, column))
+	}
+	r.hashes.add(hash)
+}
+
+// hashBytes adds a string to a hash, by the steps of FNV-1a.
+func hashBytes(hash uint64, s []byte) uint64 {
+	const prime = 1099511628211
+	for _, c := range s {
+		hash = (hash ^ uint64(c)) * prime
+	}
+	return (hash + 1) * prime
+}
+
+// dropRepeats takes repeats out of the sorted jobs. order is the position of each in the file, or nil if none has moved.
+func (im *importer) dropRepeats(order []int32) []int32 {
+	s := &im.scenario
+	if im.repeats.lines.len() == 0 {
+		return order
+	}
+	position := func(j int) int {
+		if order == nil {
+			return j
+		}
+		return int(order[j])
+	}
+	type identity struct {
+		name string
+		size int64
+		wait exact.Time
+		hash uint64
+	}
+	var repeated []int
+	for from, to := 0, 0; from < len(s.Jobs); from = to {
+		// Only jobs with one release can be repeats, and none is if their names count up.
+		rising := true
+		for to = from + 1; to < len(s.Jobs) && s.Jobs[to].Release == s.Jobs[from].Release; to++ {
+			a, b := s.Name(to-1), s.Name(to)
+			rising = rising && (len(a) < len(b) || len(a) == len(b) && a < b)
+		}
+		if rising {
+			continue
+		}
+		seen := map[identity]bool{}
+		for j := from; j < to; j++ {
+			id := identity{name: s.Name(j), size: s.Jobs[j].Size}
+			if im.log.waits.len() > 0 {
+				id.wait = im.log.waits.at(position(j))
+			}
+			if im.repeats.hashes.len() > 0 {
+				id.hash = im.repeats.hashes.at(position(j))
+			}
+			if seen[id] {
+				repeated = append(repeated, j)
+				im.skip(int(im.repeats.lines.at(position(j))), "an exact repeat of an earlier job")
+			}
+			seen[id] = true
+		}
+	}
+	if repeated == nil {
+		return order
+	}
+	order = without(inOrder(len(s.Jobs), nil, func(j int) int32 { return int32(position(j)) }), repeated)
+	s.Jobs, s.Names = without(s.Jobs, repeated), without(s.Names, repeated)
+	return order
+}
+
+// without removes the items at some positions, which are in order.
+func without[T any](items []T, positions []int) []T {
+	kept := items[:0]
+	for i, item := range items {
+		if len(positions) > 0 && positions[0] == i {
+			positions = positions[1:]
+		} else {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
