@@ -64,7 +64,7 @@ func (im *importer) choosePart(noun string, names []string, score func(i int) (i
 	if im.review != nil {
 		im.review.Sheet = names[chosen]
 	}
-	im.note("Of the file's %s, %s is read.", counted(len(names), noun), text.Quote(names[chosen]))
+	im.note("The jobs are from the %s %s, one of %d.", noun, text.Quote(names[chosen]), len(names))
 	return chosen, nil
 }
 

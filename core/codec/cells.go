@@ -170,7 +170,7 @@ func (t *tableReader) settleUnit(needed, all []roles.Role, sizeUnit exact.Unit) 
 		mixed, dated = mixed || own != 0 && t.unit != 0 && own != t.unit, dated || f.dated
 		t.unit = finer(t.unit, own)
 	}
-	if t.dated = t.fields[t.arrival].dated; dated || byMagnitude && mixed {
+	if t.dated = t.fields[t.arrival].dated; dated || byMagnitude && (mixed || !t.columns.Has(roles.Size)) {
 		t.unit = exact.Second
 	}
 	t.scenario.Unit = cmp.Or(t.unit.String(), t.scenario.Unit)

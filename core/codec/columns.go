@@ -163,7 +163,7 @@ type Column struct {
 	Role    string `json:"role"`
 	Number  int    `json:"number"` // from 1
 	Heading string `json:"heading,omitempty"`
-	Unit    string `json:"unit,omitempty"`  // of a time: a symbol such as "ms", "timestamps", "as written", or none
+	Unit    string `json:"unit,omitempty"`  // of a time: a symbol such as "ms", "timestamps", "durations", or none
 	Epoch   bool   `json:"epoch,omitempty"` // the times count from 1970
 	Used    bool   `json:"used,omitempty"`  // the release or the size is made from it
 }
@@ -171,7 +171,7 @@ type Column struct {
 // The values of Column.Unit that are not symbols.
 const (
 	unitDates   = "timestamps"
-	unitSpelled = "as written"
+	unitSpelled = "durations" // such as 02:03:04 or 5 ms
 )
 
 // describe writes the sentence that says which column was taken for what, and in which unit.
@@ -190,9 +190,7 @@ func describe(columns []Column) string {
 		switch {
 		case c.Epoch:
 			return label + " (" + c.Unit + " since 1970)"
-		case c.Unit == unitSpelled:
-			return label + " (units as written)"
-		case c.Unit != "":
+		case c.Unit != "" && !strings.HasSuffix(c.Heading, "("+c.Unit+")"):
 			return label + " (" + c.Unit + ")"
 		}
 		return label
@@ -216,6 +214,9 @@ func describe(columns []Column) string {
 	if used(roles.Size) {
 		parts = append(parts, "the size from "+name(roles.Size))
 	} else {
+		if end, start := by[roles.End.String()], by[roles.Start.String()]; end.Unit == start.Unit { // said once for both
+			by[end.Role] = Column{Number: end.Number, Heading: end.Heading}
+		}
 		parts = append(parts, "the size from "+name(roles.End)+less(roles.Start)+less(roles.Suspended))
 	}
 	for _, role := range []roles.Role{roles.Start, roles.Name, roles.Priority, roles.Group} {

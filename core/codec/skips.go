@@ -93,7 +93,7 @@ func (t *tableReader) isUnset(role roles.Role, cells [][]byte) bool {
 // lacks reports whether a row plainly has no value for a role. Outside a log, an empty cell may be a slip.
 func (t *tableReader) lacks(role roles.Role, cells [][]byte) bool {
 	cell := t.cell(role, cells)
-	return roles.IsNull(cell) || t.logged && roles.IsBlank(cell) && t.columns[role] < len(cells)
+	return roles.IsNull(cell) || t.logged && t.preset == nil && roles.IsBlank(cell) && t.columns[role] < len(cells)
 }
 
 // whySkip returns the reason why a row is not a finished job, or "".

@@ -38,7 +38,7 @@ func (im *importer) readText(lines *text.Lines, sample []text.Line) error {
 		lines = text.Replay(sample)
 	}
 	layout, found := table.FindHeader(sample)
-	if im.options.JobsIn == jobsInColumns || !found && im.options.Columns == nil {
+	if im.options.JobsIn == jobsInColumns || !layout.Proven && im.options.Columns == nil {
 		if grid, err := im.findGrid(lines, sample); grid != nil || err != nil {
 			return cmp.Or(err, im.readGrid(grid))
 		}

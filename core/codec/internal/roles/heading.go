@@ -188,7 +188,7 @@ func readPhrase(label string) Heading {
 	parts := words.Split(label)
 	heading := lookUp(parts)
 	if n := len(parts); heading.Role == Unknown && n > 1 {
-		if unit, ok := exact.UnitNamed(parts[n-1]); ok {
+		if unit, ok := exact.UnitNamed(parts[n-1]); ok && !words.Set("time")[parts[n-1]] {
 			if parts = parts[:n-1]; n > 2 && words.Set("link")[parts[n-2]] {
 				parts = parts[:n-2]
 			}

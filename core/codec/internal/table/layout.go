@@ -16,6 +16,7 @@ type Layout struct {
 	Header    []string // nil for a bare table
 	Preamble  int      // lines of the sample above the header, or above a bare table
 	Body      int      // lines of the sample above the first row
+	Proven    bool     // some row below the header is a job
 	HashRows  bool     // the rows begin with '#', as in "#1", and are not comments
 }
 
@@ -108,6 +109,7 @@ func headedAt(sample []text.Line, i int) (best Layout, found bool) {
 				// A sentence or a comment can hold both words, so it needs a job straight after it.
 				plain := d == split && !commented && !split.IsWhite()
 				if good > most && (first || plain) && (telling || 2*good > tried) {
+					layout.Proven = good > 0
 					best, most, found = layout, good, true
 				}
 			}
@@ -118,6 +120,7 @@ func headedAt(sample []text.Line, i int) (best Layout, found bool) {
 		hashed.HashRows = true
 		release, size, _ := roles.Timing(best.Header)
 		if good, _, _ := hashed.try(sample, release, size, true); good > 0 && min(release, size) > 0 {
+			hashed.Proven = true
 			return hashed, true
 		}
 	}

@@ -56,7 +56,7 @@ func phrasesOf(parts []string, n int) []string {
 		for start := max(0, end-longestPhrase); start < end; start++ {
 			phrase := strings.Join(parts[start:end], " ")
 			rank := int(roles.Read(phrase).Rank)
-			if rank == 0 && end-start > 1 {
+			if end-start > 1 && (rank == 0 || words.Set("link")[strings.ToLower(parts[start])]) {
 				continue
 			}
 			for k, before := range best[start] {

@@ -58,6 +58,9 @@ func labelledRows(lines []text.Line) (rows []labelled, rest []text.Line) {
 			row.label, row.values = strings.Join(row.values[:extra], " "), row.values[extra:]
 			row.heading = roles.Read(row.label)
 		}
+		if isName(row.label) && len(row.values) == jobs-1 && allNames(row.values) { // the corner is empty
+			row = labelled{source: row.source, values: append([]string{row.label}, row.values...)}
+		}
 		role := row.heading.Role
 		needed := row.isTimes() && (role >= roles.Release && role <= roles.Gap && !row.heading.IsBare() || len(row.values) > 1 && row.label == "")
 		fits := len(row.values) == jobs && (row.isTimes() && (jobs > 1 || role != roles.Unknown) || role != roles.Unknown || row.label == "" && allNames(row.values))

@@ -84,6 +84,11 @@ func tuples(lines []text.Line) (*Grid, error) {
 	return grid, nil
 }
 
+func wordBefore(g group) string {
+	before := strings.TrimRight(g.before, " \t:=")
+	return unquote(before[strings.LastIndexAny(before, " \t,;([{")+1:])
+}
+
 func countTimes(s string) (n int) {
 	for _, word := range strings.FieldsFunc(s, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;|()[]{}:=", r) }) {
 		if isTime(word) {
@@ -102,7 +107,7 @@ func tuplesOf(line text.Line) iter.Seq2[string, []string] {
 		s := strings.NewReplacer("（", "(", "）", ")", "→", ":", "->", ":", "=>", ":").Replace(string(line.Text))
 		found, outside, end := []group(nil), "", 0
 		for g := range groups(s) {
-			if end = g.end; len(splitValues(g.inner)) > 1 {
+			if end = g.end; len(splitValues(g.inner)) > 1 || isTime(g.inner) && isName(wordBefore(g)) {
 				found = append(found, g)
 			}
 			outside += g.before + " "
@@ -117,8 +122,7 @@ func tuplesOf(line text.Line) iter.Seq2[string, []string] {
 			return
 		}
 		for _, g := range found {
-			before := strings.TrimRight(g.before, " \t:=")
-			if !yield(unquote(before[strings.LastIndexAny(before, " \t,;([{")+1:]), splitValues(g.inner)) {
+			if !yield(wordBefore(g), splitValues(g.inner)) {
 				return
 			}
 		}

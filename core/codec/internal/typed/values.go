@@ -8,6 +8,7 @@ import (
 	"flowtime/core/codec/internal/exact"
 	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/text"
+	"flowtime/core/codec/internal/words"
 )
 
 // field is a value with the words that say what it is.
@@ -32,9 +33,9 @@ func labelledValues(lines []text.Line) (*Grid, error) {
 	var stray []text.Line
 	timed := 0
 	for _, line := range lines {
-		fields := fieldsOf(line)
-		if !slices.ContainsFunc(fields, func(f field) bool { return f.role != roles.Unknown && (f.role != roles.Name || len(fields) == 1) }) {
-			if grid.Rest = append(grid.Rest, line); !isAside(line) && countTimes(string(line.Text)) > 1 {
+		fields, unlabelled := fieldsOf(line)
+		if unlabelled > 0 || !slices.ContainsFunc(fields, func(f field) bool { return f.role != roles.Unknown && (f.role != roles.Name || len(fields) == 1) }) {
+			if grid.Rest = append(grid.Rest, line); unlabelled > 0 {
 				stray = append(stray, line)
 			}
 			continue
@@ -120,10 +121,10 @@ func endsInName(letters []rune) bool {
 // fillers may stand between a label and its value.
 var fillers = []string{":", "is", "of", "for", "=", "de", "es", "en"}
 
-// fieldsOf finds the values of a line, each with the words before it.
-func fieldsOf(line text.Line) (fields []field) {
+// fieldsOf finds the values of a line, each with the words before it, and counts the times that have none.
+func fieldsOf(line text.Line) (fields []field, unlabelled int) {
 	if isAside(line) {
-		return nil
+		return nil, 0
 	}
 	list := tokens(string(line.Text))
 	var before []string
@@ -133,7 +134,8 @@ func fieldsOf(line text.Line) (fields []field) {
 			before = nil
 			continue
 		}
-		if !marked && !hasDigit(token) && (len(before) > 0 || !isName(token) || roles.Read(token).Role != roles.Unknown) {
+		mayName := len(before) == 0 || words.Set("job")[strings.ToLower(before[len(before)-1])]
+		if !marked && !hasDigit(token) && (!mayName || !isName(token) || roles.Read(token).Role != roles.Unknown) {
 			before = append(before[max(0, len(before)-12):], token)
 			continue
 		}
@@ -145,7 +147,8 @@ func fieldsOf(line text.Line) (fields []field) {
 				f.value, i = f.value+" "+list[i+1], i+1
 			}
 			fields, before = append(fields, f), nil
-		case isTime(token): // a number in a list of jobs
+		case isTime(token):
+			unlabelled += min(i, 1) // the first may number the job
 		case marked && f.role != roles.Unknown && (i+1 == len(list) || list[i+1] != ":") && (f.role != roles.Name || roles.Read(token).Role == roles.Unknown):
 			f.value = token
 			fields, before = append(fields, f), nil
@@ -161,7 +164,7 @@ func fieldsOf(line text.Line) (fields []field) {
 			before = append(before, token)
 		}
 	}
-	return fields
+	return fields, unlabelled
 }
 
 // continuesValue reports whether a word is the unit of a number, or the time of a date.
