@@ -11,20 +11,26 @@ import (
 	"flowtime/core/model"
 )
 
-// maxTraceNanos keeps a trace within the 64-bit nanoseconds of a viewer.
-const maxTraceNanos = 1 << 61
+// maxTraceMicros keeps a trace's times exact as doubles, and within the 64-bit nanoseconds of a viewer.
+const maxTraceMicros = 1 << 61 / 1000
 
 // WriteChromeTrace writes the schedules in the Trace Event Format, for Perfetto:
 // a process for each policy, a thread for each machine and a slice for each run.
+// Times are whole microseconds, because a viewer reads a fraction as a double,
+// whose error makes neighbouring slices overlap.
 func WriteChromeTrace(w io.Writer, s *model.Scenario, results []Result) error {
 	if err := checkResults(s, results); err != nil {
 		return err
 	}
-	var end model.Ticks
+	end, shortest := model.Ticks(0), model.Never
 	for _, result := range results {
-		end = max(end, result.Schedule.End())
+		for _, run := range result.Schedule {
+			if end = max(end, run.End); run.End > run.Start {
+				shortest = min(shortest, run.End-run.Start)
+			}
+		}
 	}
-	clock := newTraceClock(s, end)
+	clock := newTraceClock(s, shortest, end)
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, `{"displayTimeUnit":"ms","otherData":{"title":%s,"nanoseconds_per_unit":"%s"},"traceEvents":[`,
 		tree.AppendJSONString(nil, s.Title), clock.nanosPerUnit())
@@ -59,12 +65,10 @@ func appendSlice(dst []byte, s *model.Scenario, clock traceClock, pid int, run m
 		outcome = "preempted"
 	}
 	// Rounding both ends, and not the length, keeps neighbouring slices from overlapping.
-	start, end, job := clock.nanos(run.Start), clock.nanos(run.End), s.Jobs[run.Job]
+	start, end, job := clock.micros(run.Start), clock.micros(run.End), s.Jobs[run.Job]
 	dst = fmt.Appendf(dst, `{"ph":"X","pid":%d,"tid":%d,"cat":"%s"%s,"name":`, pid, threadID(pid, int(run.Machine)), outcome, colour)
 	dst = tree.AppendJSONString(dst, name)
-	dst = exact.AppendTicks(append(dst, `,"ts":`...), start, 1000)
-	dst = exact.AppendTicks(append(dst, `,"dur":`...), end-start, 1000)
-	dst = fmt.Appendf(dst, `,"args":{"job":%d,"outcome":"%s"`, run.Job, outcome)
+	dst = fmt.Appendf(dst, `,"ts":%d,"dur":%d,"args":{"job":%d,"outcome":"%s"`, start, end-start, run.Job, outcome)
 	dst = exact.AppendTicks(append(dst, `,"release":`...), job.Release, s.TicksPerUnit)
 	dst = exact.AppendTicks(append(dst, `,"size":`...), job.Size, s.TicksPerUnit)
 	return append(dst, "}}"...)
@@ -75,14 +79,17 @@ type traceClock struct {
 	scale, shrink, ticksPerUnit int64
 }
 
-// newTraceClock keeps real time if the scenario names a unit of it, and shows any
-// other unit as a second. It shrinks by thousands until the end is in range.
-func newTraceClock(s *model.Scenario, end model.Ticks) traceClock {
+// newTraceClock keeps real time if the scenario names a unit of it, and shows any other unit as a second.
+// It stretches by thousands until the shortest run shows, and shrinks until the end is in range.
+func newTraceClock(s *model.Scenario, shortest, end model.Ticks) traceClock {
 	c := traceClock{scale: int64(exact.Second), shrink: 1, ticksPerUnit: s.TicksPerUnit}
 	if unit, ok := exact.UnitNamed(s.Unit); ok {
 		c.scale = int64(unit)
 	}
-	for units := end/s.TicksPerUnit + 1; units/c.shrink > maxTraceNanos/c.scale; {
+	for float64(shortest)*float64(c.scale) < 1000*float64(c.ticksPerUnit) && c.scale < maxTraceMicros {
+		c.scale *= 1000
+	}
+	for units := end/s.TicksPerUnit + 1; units/c.shrink > 1000*maxTraceMicros/c.scale; {
 		if c.scale%1000 == 0 {
 			c.scale /= 1000
 		} else {
@@ -92,10 +99,10 @@ func newTraceClock(s *model.Scenario, end model.Ticks) traceClock {
 	return c
 }
 
-func (c traceClock) nanos(t model.Ticks) int64 {
+func (c traceClock) micros(t model.Ticks) int64 {
 	product := model.Product(t/c.shrink, c.scale)
 	nanos, _ := bits.Div64(product.Hi, product.Lo, uint64(c.ticksPerUnit))
-	return int64(nanos)
+	return int64(nanos / 1000)
 }
 
 func (c traceClock) nanosPerUnit() []byte { return exact.AppendTicks(nil, c.scale, c.shrink) }

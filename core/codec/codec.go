@@ -33,7 +33,7 @@ func Read(r io.Reader, o Options) (*model.Scenario, Report, error) {
 }
 
 func (im *importer) readFile(r io.Reader) error {
-	if err := im.options.check(); err != nil {
+	if err := im.options.Check(); err != nil {
 		return err
 	}
 	page, err := text.FindCodePage(im.options.Encoding)

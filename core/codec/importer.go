@@ -125,6 +125,9 @@ func (im *importer) finish() error {
 		return err
 	}
 	s.Names = im.names.list()
+	if n := im.priorities.len(); n > 0 {
+		s.Priorities = inOrder(n, nil, im.priorities.at)
+	}
 	order := s.Sort()
 	renumber(s.Witness, order)
 	order = im.dropRepeats(order)

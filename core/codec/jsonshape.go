@@ -145,7 +145,7 @@ func findShape(head []byte) jsonShape {
 		item := top.items[i]
 		role := roles.Read(key).Role
 		columns = columns || item.kind == tree.List && !item.holds(tree.Map) && (role == roles.Size || role == roles.Release || role == roles.End)
-		listed.scenario = listed.scenario || key == "ticks_per_unit" || key == "witness" || key == "seed" || key == "n_hint"
+		listed.scenario = listed.scenario || key == "ticks_per_unit" || key == "witness" || key == "seed" || key == "n_hint" || key == "recipe"
 		switch {
 		case key == "format":
 			return jsonShape{}

@@ -82,7 +82,8 @@ func (o Options) checkRoles() error {
 	return nil
 }
 
-func (o Options) check() error {
+// Check reports an option whose value no file could make sense of.
+func (o Options) Check() error {
 	for _, answer := range [][2]string{{"decimal", o.Decimal}, {"date_order", o.DateOrder}, {"clock", o.Clock}, {"first_line", o.FirstLine}, {"jobs_in", o.JobsIn}} {
 		option, value := answer[0], answer[1]
 		known := choicesFor(option)

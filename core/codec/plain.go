@@ -11,6 +11,7 @@ import (
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/typed"
+	"flowtime/core/model"
 )
 
 // Every source of jobs, other than the scenario file, becomes a plain table: a
@@ -247,30 +248,24 @@ func (t *tableReader) wait(release exact.Time, cells [][]byte) exact.Time {
 
 // keepPriority gives up on a column that was not asked for, if it holds something other than whole numbers.
 func (t *tableReader) keepPriority(line int, cell []byte) error {
-	negative := len(cell) > 0 && cell[0] == '-'
-	digits := cell
-	if negative {
-		digits = cell[1:]
+	p, err := exact.ParseInteger(cell)
+	if err == nil && max(p, -p) > model.MaxPriority {
+		err = errors.New("is too large")
 	}
-	if p, err := exact.Parse(digits); err == nil && p.Nano == 0 && !p.Rounded && p.Whole <= maxPriority {
-		if negative {
-			p.Whole = -p.Whole
-		}
-		t.priorities.add(p.Whole)
+	if err == nil {
+		t.priorities.add(p)
 		return nil
 	}
 	if _, chosen := t.options.Roles[roles.Priority.String()]; chosen {
-		return fmt.Errorf("line %d: the priority %s is not a whole number of at most nine digits", t.lineOf(line, roles.Priority), text.Quote(cell))
+		return fmt.Errorf("line %d: the priority %s %w", t.lineOf(line, roles.Priority), text.Quote(cell), err)
 	}
 	if len(cell) > 0 || t.priorities.len() > 0 {
-		t.note("Priorities are left out, because %s on line %d is not a whole number of at most nine digits.", text.Quote(cell), t.lineOf(line, roles.Priority))
+		t.note("Priorities are left out, because %s on line %d %v.", text.Quote(cell), t.lineOf(line, roles.Priority), err)
 	}
 	t.columns[roles.Priority], t.priorities = roles.None, pile[int64]{}
 	t.describeColumns()
 	return nil
 }
-
-const maxPriority = 999_999_999
 
 // lineOf is the line on which a row's cell stands in the file.
 func (t *tableReader) lineOf(line int, role roles.Role) int {

@@ -71,7 +71,7 @@ func (e example) options(t *testing.T) (o codec.Options) {
 	return o
 }
 
-// describe writes the jobs as name(release,size), then the report.
+// describe writes the jobs as name(release,size)!priority, then the report.
 func describe(s *model.Scenario, report codec.Report, err error) string {
 	if err != nil {
 		return "error: " + err.Error()
@@ -79,6 +79,9 @@ func describe(s *model.Scenario, report codec.Report, err error) string {
 	line := fmt.Sprintf("m=%d tick=1/%d%s:", s.Machines, s.TicksPerUnit, s.Unit)
 	for j, job := range s.Jobs {
 		line += fmt.Sprintf(" %s(%s,%s)", strings.Trim(strconv.Quote(s.Name(j)), `"`), s.Format(job.Release), s.Format(job.Size))
+		if len(s.Priorities) > 0 {
+			line += fmt.Sprint("!", s.Priorities[j])
+		}
 	}
 	lines := []string{line}
 	for _, sentence := range report.Lines() {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"flowtime/core/model"
 )
 
 // Report says what an import did.
@@ -61,16 +63,7 @@ const (
 )
 
 // counted writes "1 job" or "1,200 jobs".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	digits := fmt.Sprint(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits + " " + noun + "s"
-}
+func counted(n int, noun string) string { return model.Count(n, noun) }
 
 // The two ways in which the note on a guessed number of machines begins.
 const (

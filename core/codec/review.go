@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 
 	"flowtime/core/codec/internal/roles"
 )
@@ -57,6 +58,9 @@ func Preview(r io.Reader, o Options) Review {
 	review.Count, review.Unit, review.Notes = len(s.Jobs), s.Unit, im.report.Lines()[1:]
 	for j, job := range s.Jobs[:min(len(s.Jobs), reviewedRows)] {
 		review.Jobs = append(review.Jobs, [4]string{s.Name(j), s.Format(job.Release), s.Format(job.Size)})
+		if len(s.Priorities) > 0 {
+			review.Jobs[j][3] = strconv.FormatInt(s.Priorities[j], 10)
+		}
 	}
 	if review.Partial { // the whole file settles these
 		im.report.ForgetGuess()

@@ -208,7 +208,7 @@ func (im *importer) dropRepeats(order []int32) []int32 {
 		return order
 	}
 	order = without(inOrder(len(s.Jobs), nil, func(j int) int32 { return int32(position(j)) }), repeated)
-	s.Jobs, s.Names = without(s.Jobs, repeated), without(s.Names, repeated)
+	s.Jobs, s.Names, s.Priorities = without(s.Jobs, repeated), without(s.Names, repeated), without(s.Priorities, repeated)
 	return order
 }
 

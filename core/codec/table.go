@@ -62,8 +62,16 @@ func (im *importer) readTable(lines *text.Lines, sample []text.Line, layout tabl
 	}
 	counts := im.findCounts(&layout, sample)
 	t, err := im.newTextTable(layout, sample)
-	if err == nil && t != nil {
+	switch {
+	case err == nil && t != nil:
 		err = t.readBody(lines)
+	case err == nil: // no row could be split, and the first says why
+		if i := slices.IndexFunc(sample[layout.Body:], table.HasContent); i >= 0 {
+			for range layout.Body + i + 1 {
+				lines.Next(new(text.Line))
+			}
+			_, err = (&table.Rows{Lines: lines, Delimiter: layout.Delimiter}).Split(&sample[layout.Body+i])
+		}
 	}
 	if err != nil && !errors.Is(err, errEnough) {
 		if line := layout.FindSecondHeader(sample); line > 0 && layout.Header != nil {

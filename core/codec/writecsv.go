@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -30,12 +31,18 @@ func WriteCSV(w io.Writer, s *model.Scenario) error {
 	if len(s.Names) > 0 {
 		header += ",name"
 	}
+	if len(s.Priorities) > 0 {
+		header += ",priority"
+	}
 	fmt.Fprintln(out, header)
 	for j, job := range s.Jobs {
 		row := exact.AppendTicks(out.AvailableBuffer(), job.Release, s.TicksPerUnit)
 		row = exact.AppendTicks(append(row, ','), job.Size, s.TicksPerUnit)
 		if len(s.Names) > 0 {
 			row = appendTextCell(append(row, ','), s.Names[j])
+		}
+		if len(s.Priorities) > 0 {
+			row = strconv.AppendInt(append(row, ','), s.Priorities[j], 10)
 		}
 		if _, err := out.Write(append(row, '\n')); err != nil {
 			return err

@@ -12,8 +12,6 @@ import (
 
 	"flowtime/core/codec"
 	"flowtime/core/model"
-	"flowtime/core/offline"
-	"flowtime/core/policy"
 	"flowtime/core/scenario"
 )
 
@@ -22,6 +20,7 @@ type input struct {
 	reading  codec.Options
 	settings scenario.Settings
 	blocking []string
+	scripts  []model.Script
 }
 
 func inputFlags(flags *flag.FlagSet) *input {
@@ -53,7 +52,15 @@ func inputFlags(flags *flag.FlagSet) *input {
 		in.blocking = strings.Split(text, ",")
 		return nil
 	})
-	flags.Func("columns", "a table's `release,size[,name]` columns, counted from 1; release 0 means all at time 0", in.setColumns)
+	flags.Func("columns", "a table's `columns`, as in release=submit,start=3,end=4: the roles release, size, start, end, gap, name, priority and group,\n"+
+		"each with a heading, a number from 1, or 0 for none; or just the numbers of release,size[,name]", in.setColumns)
+	flags.Func("units", "the `units` of a table's numbers, as in size=ms,release=s", func(text string) (err error) {
+		if in.reading.Units, err = readPairs(text, "size=ms"); err != nil {
+			return err
+		}
+		return codec.Options{Units: in.reading.Units}.Check()
+	})
+	flags.StringVar(&in.reading.Sheet, "sheet", "", "the `name` of a workbook's sheet or a zip's file, or the number of a page's table")
 	choice := func(name, usage string, value *string, choices ...string) {
 		flags.Func(name, usage+": "+strings.Join(choices, ", "), func(text string) error {
 			if *value = text; !slices.Contains(choices, text) {
@@ -62,6 +69,8 @@ func inputFlags(flags *flag.FlagSet) *input {
 			return nil
 		})
 	}
+	choice("jobs-in", "`where` a table has each job", &in.reading.JobsIn, "rows", "columns")
+	choice("first-line", "`what` a line such as 4 2 above four rows is", &in.reading.FirstLine, "job", "counts")
 	choice("decimal", "a table's decimal `mark`", &in.reading.Decimal, "point", "comma")
 	choice("date-order", "the `order` in a date such as 01/02/2024", &in.reading.DateOrder, "dmy", "mdy")
 	choice("clock", "the `meaning` of a time such as 5:30", &in.reading.Clock, "h:m", "m:s")
@@ -71,14 +80,39 @@ func inputFlags(flags *flag.FlagSet) *input {
 
 var errNotWhole = errors.New("expected a whole number, 0 or more")
 
-func (in *input) setColumns(text string) error {
+// readPairs reads "a=1,b=2". A value may hold a comma that no other pair follows.
+func readPairs(text, example string) (map[string]string, error) {
+	pairs, last := map[string]string{}, ""
+	for field := range strings.SplitSeq(text, ",") {
+		key, value, found := strings.Cut(field, "=")
+		key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
+		switch _, again := pairs[key]; {
+		case !found && last != "":
+			pairs[last] += "," + field
+		case key == "" || value == "":
+			return nil, fmt.Errorf("expected pairs such as %s", example)
+		case again:
+			return nil, fmt.Errorf("%s is given twice", key)
+		default:
+			pairs[key], last = value, key
+		}
+	}
+	return pairs, nil
+}
+
+func (in *input) setColumns(text string) (err error) {
+	if in.reading.Columns, in.reading.Roles = nil, nil; strings.Contains(text, "=") {
+		if in.reading.Roles, err = readPairs(text, "release=submit,size=3"); err != nil {
+			return err
+		}
+		return codec.Options{Roles: in.reading.Roles}.Check()
+	}
 	columns := []int{0, 0, 0}
 	fields := strings.Split(text, ",")
 	if len(fields) < 2 || len(fields) > len(columns) {
-		return errors.New("expected two or three column numbers, such as 2,3,1")
+		return errors.New("expected roles such as release=submit,size=3, or two or three column numbers such as 2,3,1")
 	}
 	for i, field := range fields {
-		var err error
 		if columns[i], err = strconv.Atoi(field); err != nil || columns[i] < 0 {
 			return errNotWhole
 		}
@@ -89,14 +123,9 @@ func (in *input) setColumns(text string) error {
 
 // policiesFlag adds --policies.
 func (in *input) policiesFlag(flags *flag.FlagSet, usage string) {
-	flags.Func("policies", usage, func(text string) error {
-		in.settings.Policies = strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ' ' })
-		for _, name := range in.settings.Policies {
-			if _, err := policy.Find(append(offline.Policies(), scenario.BestSpec()), name); err != nil {
-				return err
-			}
-		}
-		return nil
+	flags.Func("policies", usage, func(text string) (err error) {
+		in.settings.Policies, err = readPolicies(text, &in.scripts)
+		return err
 	})
 }
 
@@ -121,7 +150,11 @@ func (in *input) load(t *terminal, path string) (*scenario.Loaded, error) {
 		return nil, t.ctx.Err()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w%s", path, err, hint(err))
+		return nil, fmt.Errorf("%s: %w%s", path, err, commandsFor(t.args, err))
+	}
+	in.settings.Scripts = withScripts(l.Scripts, in.scripts)
+	if err := checkPolicies(in.settings.Policies, in.settings.Scripts); err != nil {
+		return nil, err
 	}
 	if err := l.Apply(in.settings); err != nil {
 		return nil, err
@@ -132,21 +165,6 @@ func (in *input) load(t *terminal, path string) (*scenario.Loaded, error) {
 		return l, nil
 	}
 	return l, l.SetBlocking(in.blocking)
-}
-
-// hint names the flag that answers an ambiguous file.
-func hint(err error) string {
-	if errors.As(err, new(*codec.AmbiguousColumnsError)) {
-		return "; use --columns release,size[,name]"
-	}
-	if value := new(codec.AmbiguousValueError); errors.As(err, &value) {
-		options := make([]string, len(value.Choices))
-		for i, choice := range value.Choices {
-			options[i] = "--" + strings.ReplaceAll(value.Option, "_", "-") + " " + choice.Value
-		}
-		return "; use " + strings.Join(options, " or ")
-	}
-	return ""
 }
 
 // watchedReader shows progress through a file, and stops at an interrupt.

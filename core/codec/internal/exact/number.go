@@ -130,6 +130,19 @@ func Parse(text []byte) (Time, error) {
 	return t, nil
 }
 
+// ParseInteger reads a decimal that is a whole number, of either sign.
+func ParseInteger(text []byte) (int64, error) {
+	digits, negative := bytes.CutPrefix(text, []byte("-"))
+	t, err := Parse(digits)
+	if err == nil && (t.Nano != 0 || t.Rounded) {
+		return 0, errors.New("is not a whole number")
+	}
+	if negative {
+		return -t.Whole, err
+	}
+	return t.Whole, err
+}
+
 // split returns a decimal's whole part, and the digits of its fraction without
 // trailing zeros. It uses digits as room for them.
 func split(text, digits []byte) (whole int64, fraction []byte, err error) {

@@ -182,6 +182,19 @@ func (r *JSONReader) Whole() (uint64, error) {
 	return uint64(t.Whole), nil
 }
 
+// Integer implements Reader.
+func (r *JSONReader) Integer() (int64, error) {
+	token, err := r.Scalar()
+	if err != nil {
+		return 0, err
+	}
+	n, err := exact.ParseInteger(token)
+	if err != nil {
+		return 0, fmt.Errorf("%s %w", text.Quote(token), err)
+	}
+	return n, nil
+}
+
 // Text implements Reader.
 func (r *JSONReader) Text() ([]byte, error) {
 	if err := expect(r, String); err != nil {

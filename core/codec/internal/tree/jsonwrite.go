@@ -20,6 +20,10 @@ func (w *jsonWriter) Whole(n uint64) {
 	_, _ = w.out.Write(strconv.AppendUint(w.out.AvailableBuffer(), n, 10))
 }
 
+func (w *jsonWriter) Integer(n int64) {
+	_, _ = w.out.Write(strconv.AppendInt(w.out.AvailableBuffer(), n, 10))
+}
+
 func (w *jsonWriter) Text(s string) { _, _ = w.out.Write(AppendJSONString(w.out.AvailableBuffer(), s)) }
 
 func (w *jsonWriter) raw(s string) { _, _ = w.out.WriteString(s) }

@@ -121,6 +121,28 @@ func (r *msgpackReader) buffered(into []uint64) (count int) {
 	return count
 }
 
+func (r *msgpackReader) Integer() (int64, error) {
+	if err := expect(r, Number); err != nil {
+		return 0, err
+	}
+	switch c, _ := r.decoder.PeekCode(); c {
+	case msgpcode.Float, msgpcode.Double:
+		x, err := r.decoder.DecodeFloat64()
+		if err == nil && (x != math.Trunc(x) || math.Abs(x) >= 1<<63) {
+			return 0, fmt.Errorf("%v is not a whole number in range", x)
+		}
+		return int64(x), cutOff(err)
+	case msgpcode.Uint64:
+		n, err := r.decoder.DecodeUint64()
+		if n > math.MaxInt64 {
+			return 0, fmt.Errorf("%d is too large", n)
+		}
+		return int64(n), cutOff(err)
+	}
+	n, err := r.decoder.DecodeInt64()
+	return n, cutOff(err)
+}
+
 func wholeFloat(x float64) (uint64, error) {
 	switch {
 	case x < 0:
@@ -251,9 +273,10 @@ func NewMsgpackWriter(w io.Writer) Writer {
 	return &msgpackWriter{out, msgpack.NewEncoder(out)}
 }
 
-func (w *msgpackWriter) Whole(n uint64) { _ = w.encoder.EncodeUint(n) }
-func (w *msgpackWriter) Text(s string)  { _ = w.encoder.EncodeString(strings.ToValidUTF8(s, "\uFFFD")) }
-func (w *msgpackWriter) Close() error   { return w.out.Flush() }
+func (w *msgpackWriter) Whole(n uint64)  { _ = w.encoder.EncodeUint(n) }
+func (w *msgpackWriter) Integer(n int64) { _ = w.encoder.EncodeInt(n) }
+func (w *msgpackWriter) Text(s string)   { _ = w.encoder.EncodeString(strings.ToValidUTF8(s, "\uFFFD")) }
+func (w *msgpackWriter) Close() error    { return w.out.Flush() }
 
 func (w *msgpackWriter) List(n int, item func(i int)) {
 	_ = w.encoder.EncodeArrayLen(n)

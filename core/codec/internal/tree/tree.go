@@ -53,6 +53,8 @@ type Reader interface {
 	Peek() (Kind, error)
 	// Whole reads a non-negative whole number, however it is encoded.
 	Whole() (uint64, error)
+	// Integer reads a whole number of either sign.
+	Integer() (int64, error)
 	// Text reads a string as UTF-8, valid until the next call.
 	Text() ([]byte, error)
 	// List calls each, which must consume one value, for every item.
@@ -70,6 +72,7 @@ type Reader interface {
 // Writer writes values. It keeps its first error for Close.
 type Writer interface {
 	Whole(n uint64)
+	Integer(n int64)
 	Text(s string)
 	// List writes n items; item must write one value.
 	List(n int, item func(i int))

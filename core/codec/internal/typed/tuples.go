@@ -61,9 +61,9 @@ func tuples(lines []text.Line) (*Grid, error) {
 		return nil, fault(stray[0])
 	}
 	width := len(grid.Rows[0].Cells)
-	for _, row := range grid.Rows {
+	for i, row := range grid.Rows {
 		if len(row.Cells) != width {
-			return nil, fault(text.Line{Number: row.Line, Text: []byte(strings.Join(row.Cells, ", "))})
+			return nil, fault(text.Line{Number: row.Line, Text: []byte(names[i] + "(" + strings.Join(row.Cells, ", ") + ")")})
 		}
 	}
 	if len(grid.Header) == width+1 {
