@@ -41,18 +41,22 @@ build() {
 }
 
 lint() {
+  echo "Linting"
   local tools="$PWD/.tools/$GOLANGCI_LINT"
   [ -x "$tools/golangci-lint" ] || GOBIN="$tools" go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$GOLANGCI_LINT"
   "$tools/golangci-lint" run
   GOOS=js GOARCH=wasm "$tools/golangci-lint" run
+  GOOS=js GOARCH=wasm go vet -tags=lean ./wasm/engine
   (cd site && npx oxlint --deny-warnings . && npx tsc -p .)
 }
 
 go_tests() {
+  echo "Testing Go natively and as wasm"
   go test ./...
   # Go's wasm has room for only a small environment, so the tests get none.
+  # Everything runs there too, but for the programs and what needs a browser.
   GOOS=js GOARCH=wasm go test -exec "env -i PATH=$(dirname "$(command -v node)"):/usr/bin:/bin $(go env GOROOT)/lib/wasm/go_js_wasm_exec" \
-    ./assets/... ./core/... ./render/{display,plot,scene,svg} ./wasm/internal/...
+    $(go list ./assets/... ./core/... ./render/... ./wasm/internal/... | grep -v render/stage)
 }
 
 case "${1:-}" in

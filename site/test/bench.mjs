@@ -1,15 +1,24 @@
 // The browser's half of ./build.sh bench: the Go suites in a Chromium worker, and then the page itself.
-// Arguments choose suites by name. The last suite is called "page".
+// Arguments choose suites by name. The page's own are "page", "open" and "embed".
 
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { choose, dist, launch, serve, type, until, untilDrawn } from "./harness.mjs";
+import { dist, launch, serve, type, until, untilDrawn, WITHOUT_WEBGL } from "./harness.mjs";
 
 const chosen = process.argv.slice(2);
 const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
 const site = await serve({
+  compress: true,
   pages: {
+    "post.html": `<!doctype html><title>Post</title><script src="flowtime.js"></script><flow-time preset="swarm" autoplay></flow-time>
+      <script>
+        const element = document.querySelector("flow-time");
+        globalThis.moved = element.ready.then(() => new Promise((resolve) => {
+          let pictures = 0;
+          new MutationObserver(() => ++pictures === 2 && resolve(performance.now())).observe(element.shadowRoot.querySelector(".still"), { childList: true });
+        }));
+      </script>`,
     "bench.html": "<!doctype html><title>Bench</title>",
     "bench.wasm": readFileSync(join(dist, ".work/bench.wasm")),
     "bench.js": `console.log = (line) => postMessage(line);
@@ -116,24 +125,18 @@ async function sandbox() {
   await figure.evaluate((element) => (element.pause(), element.seek(Infinity)));
   await edits(page, figure);
 
-  await choose(page, "Workload", "family:poisson");
+  await page.goto(`${site.url}#preset=ordinary&policies=nsjf+restart`);
   await page.getByRole("textbox", { name: "Load" }).waitFor();
-  for (const chip of await page.getByRole("group", { name: "Policies to compare" }).getByRole("button").all()) {
-    const [name, on] = await chip.evaluate(({ value, ariaPressed }) => [value, ariaPressed === "true"]);
-    if (on === ["nsjf", "restart"].includes(name)) continue;
-    await chip.click();
-    await until(chip, ({ ariaPressed }, on) => ariaPressed !== String(on), on);
-  }
   await type(page, "Machines", 8);
   await until(figure, (element) => element.results[0].machines === 8);
   await openJobs(page, figure, 1000);
 
   await browser.startTracing(page, { categories: ["toplevel", "devtools.timeline"] });
-  print("making, simulating and indexing a million jobs, 2 policies", await openJobs(page, figure, 1e6), "ms");
+  await openJobs(page, figure, 1e6);
   const { traceEvents } = JSON.parse(await browser.stopTracing());
   const main = traceEvents.find(({ name }) => name === "Layout");
   const longest = traceEvents.reduce((most, { pid, tid, dur = 0 }) => (pid === main.pid && tid === main.tid ? Math.max(most, dur) : most), 0);
-  print("the main thread's longest task meanwhile, with the solver", longest / 1000, "ms", 100);
+  print("the main thread's longest task as a million jobs open", longest / 1000, "ms", 100);
   print("a frame of them with every panel: main thread's CPU", await frameCost(page, figure), "ms");
   await page.context().close();
 }
@@ -161,6 +164,45 @@ async function picture() {
   await page.context().close();
 }
 
+/** From the request until the first picture, in a new worker each time. */
+async function million() {
+  const page = await open("embed.html?recipe=poisson+m=8+n=1000&policies=nsjf+restart", WITHOUT_WEBGL);
+  const figure = page.locator("flow-time");
+  const times = [];
+  await figure.evaluate((element) => element.ready);
+  for (let round = 1; round <= 5; round++) {
+    await page.waitForTimeout(500);
+    while (page.workers().length > 1) await page.waitForTimeout(200); // the solver's
+    times.push(
+      await figure.evaluate(async (element, seed) => {
+        const began = performance.now();
+        element.setAttribute("recipe", `poisson m=8 n=1000000 seed=${seed}`);
+        await element.ready;
+        await new Promise((resolve) => new MutationObserver(resolve).observe(element.shadowRoot.querySelector(".still"), { childList: true }));
+        return performance.now() - began;
+      }, round),
+    );
+  }
+  print("a million jobs, 2 policies, until drawn: the first time", times[0], "ms", 2000);
+  print("the same, median of 5", median(times), "ms", 2000);
+  await page.context().close();
+}
+
+/** A first visit to a post, over 10 Mbit/s with 40 ms of latency, from a host that compresses text. */
+async function firstMove() {
+  const times = [];
+  for (let round = 0; round < 3; round++) {
+    const page = await open("bench.html");
+    const tools = await page.context().newCDPSession(page);
+    await tools.send("Network.enable");
+    await tools.send("Network.emulateNetworkConditions", { offline: false, latency: 40, downloadThroughput: 1.25e6, uploadThroughput: 1.25e6 });
+    await page.goto(`${site.url}post.html`);
+    times.push(await page.evaluate(() => globalThis.moved));
+    await page.context().close();
+  }
+  print("a preset embed at 10 Mbit/s, until it moves: median of 3", median(times), "ms", 2500);
+}
+
 async function grid(workers) {
   const page = await open("#lab", `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${workers} })`);
   await page.getByText("1 of 20 cells").waitFor();
@@ -175,8 +217,11 @@ async function grid(workers) {
 try {
   console.log(`\nChromium ${browser.version()}, in a worker`);
   await goSuites();
-  if (chosen.length === 0 || chosen.includes("page")) {
-    console.log("\n  The page");
+  const wanted = (name) => chosen.length === 0 || chosen.includes(name);
+  if (["embed", "open", "page"].some(wanted)) console.log("\n  The page");
+  if (wanted("embed")) await firstMove();
+  if (wanted("open")) await million();
+  if (wanted("page")) {
     await sandbox();
     await picture();
     const [two, one] = [await grid(2), await grid(1)];

@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { delimiter, extname, join } from "node:path";
 import { after, before } from "node:test";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -22,9 +23,10 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/ja
 /**
  * Serves a folder under /some/path/, as a plain static host would. `pages` adds or
  * replaces files by path, `headers` go on every response, and `log` lists the requests.
- * With `cleanAddresses` it redirects index.html to its folder and any other page.html to page.
+ * With `cleanAddresses` it redirects index.html to its folder and any other page.html to page,
+ * and with `compress` it gzips text.
  */
-export async function serve({ folder = join(dist, "site"), pages = {}, headers = {}, cleanAddresses = false } = {}) {
+export async function serve({ folder = join(dist, "site"), pages = {}, headers = {}, cleanAddresses = false, compress = false } = {}) {
   const log = [];
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://host");
@@ -33,9 +35,12 @@ export async function serve({ folder = join(dist, "site"), pages = {}, headers =
     if (cleanAddresses && !extname(path)) path += ".html";
     log.push(path);
     const file = join(folder, path);
-    Promise.resolve(path in pages ? pages[path] : existsSync(file) && readFileSync(file)).then((body) =>
-      response.writeHead(body === false ? 404 : 200, { "Content-Type": TYPES[extname(path)] ?? "application/octet-stream", ...headers }).end(body || ""),
-    );
+    Promise.resolve(path in pages ? pages[path] : existsSync(file) && readFileSync(file)).then((body) => {
+      const type = TYPES[extname(path)];
+      const packs = compress && type && body;
+      response.writeHead(body === false ? 404 : 200, { "Content-Type": type ?? "application/octet-stream", ...(packs && { "Content-Encoding": "gzip" }), ...headers });
+      response.end(packs ? gzipSync(body) : body || "");
+    });
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const close = () => {

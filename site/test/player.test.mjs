@@ -79,6 +79,7 @@ test("bad input names its cause and leaves the scenario on screen", async (t) =>
   }
   await drop(page, "exercise.csv", EXERCISE);
   await untilTotal(figure, "nsjf", "35");
+  await press(page, "Add a policy");
   await press(page, "Reserved machine");
   await page.getByRole("alert").getByText(/needs at least 2 machines/).waitFor();
   assert.deepEqual(await totals(figure), { fifo: "35", nsjf: "35" });
