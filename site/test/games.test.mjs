@@ -64,7 +64,7 @@ test("the game of the trap's chapter offers no kill, and cannot be won", async (
   await page.getByText(/adversary releases 11 tiny jobs/).first().waitFor();
   assert.deepEqual(await page.getByRole("group", { name: "Your moves" }).getByRole("button").allTextContents(), ["Let time run"]);
   for (const move of ["Let time run", "Let time run"]) await press(page, move);
-  await page.getByText(/You total 13\.2, which does not beat 12\.2\..*Nobody can beat that/).waitFor();
+  await page.getByText(/You total 13\.2, which does not beat 12\.2\..*No rule does better here/).waitFor();
 });
 
 test("with a kill the trap is escaped, and a link keeps the player's lane", async (t) => {

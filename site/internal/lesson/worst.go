@@ -30,7 +30,7 @@ func worst() Figure {
 			for _, policy := range append([]string{"nsjf"}, insured...) {
 				s.Facts[policy], s.Numbers[policy] = string(model.AppendBrief(nil, math.Round(records[policy][at]))), rounded(records[policy][at]/records[policy][at-1])
 			}
-			s.Says = fmt.Sprintf("Against a quarter as many jobs, the worst ratio is %s times as high for shortest first, %s for reserving, %s for kill-and-restart and %s for patience.",
+			s.Says = fmt.Sprintf("The last fourfold step in n multiplied the worst ratio by %s for shortest first, %s for reserving, %s for kill-and-restart and %s for patience.",
 				text(s.Numbers["nsjf"]), text(s.Numbers["threshold"]), text(s.Numbers["restart"]), text(s.Numbers["patience"]))
 			return s
 		},

@@ -15,7 +15,7 @@ export const ROUNDS: Record<string, Round> = {
   trap: {
     title: "The trap", family: "trap", n: 12, machines: 1, kills: false, rival: "nsjf",
     brief: "One big job waits, and 11 tiny ones may come at any time. A start is final.",
-    lesson: "Nobody can beat that. This adversary watches you, and sends its swarm just after you start, so holding back only adds your own wait. Next, try it with a kill.",
+    lesson: "No rule does better here than starting at once. This adversary watches you, and sends its swarm just after you start, so holding back only adds your own wait. Next, try it with a kill.",
   },
   "trap-kill": {
     title: "The trap, with a kill", family: "trap", n: 12, machines: 1, kills: true, rival: "nsjf",

@@ -19,7 +19,7 @@ export function coin(): Drawing {
         pen.text(0, top + 8, `${name}: first batch at minute ${side + 1}`, "strong");
         pen.text(pen.width, top + 8, `total ${lane.total}`, "end strong");
         machine(pen, x, top + 58, UNTIL, lane, pen.narrow ? "big" : "big job");
-        for (const run of lane.runs.filter(isCrowd)) waitingCrowd(pen, x, top + 54, run, pen.narrow ? 10 : 5, pen.narrow ? 3.4 : 6);
+        for (const run of lane.runs.filter(isCrowd)) waitingCrowd(pen, x, top + 54, run, pen.narrow || run.count > 10 ? 10 : 5, pen.narrow || run.count > 10 ? 3.5 : 6);
       });
       const { start, end } = bigJob(at.lane(1));
       pen.handle(x((start + end) / 2), LANE + 90);

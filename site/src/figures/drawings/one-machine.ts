@@ -17,7 +17,7 @@ function dilemma(pen: Pen, x: Scale, times: number[], drop: number): void {
   pen.box(x(0), RUN, x(moment), 28, "lost");
   pen.line(x(moment), y(drop) - 12, x(moment), RUN + 32, "kill bold");
   const [side, anchor] = x(moment) > 170 ? [-44, "end"] : [10, ""];
-  pen.text(x(moment) + side, y(drop) - (anchor ? 2 : 22), `kill, with ${drop} waiting`, `kill strong halo ${anchor}`);
+  pen.text(x(moment) + side, y(drop) - (anchor ? 8 : 22), `kill, with ${drop} waiting`, `kill strong halo ${anchor}`);
   pen.handle(x(moment), RUN + 14);
   pen.drags("drop", 16, RUN + 34, (to) => {
     const misses = times.map((time) => Math.abs(x(time) - to));
