@@ -36,7 +36,7 @@ func explainHold(e sim.Event, reason string) string {
 func explainStart(at *policy.Moment, e sim.Event, reason string) string {
 	when := "on its release"
 	if wait := e.Time - at.In.Jobs[e.Job].Release; wait > 0 {
-		when = "after waiting " + at.In.Brief(wait)
+		when = "after waiting " + model.Natural(at.In.Units(wait), at.Config.Unit)
 	}
 	return fmt.Sprintf("%s starts on M%d %s: %s.", at.In.JobName(int(e.Job)), e.Machine+1, when, reason)
 }

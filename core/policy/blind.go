@@ -1,9 +1,7 @@
 package policy
 
 import (
-	"fmt"
 	"math"
-	"math/bits"
 
 	"flowtime/core/internal/bitset"
 	"flowtime/core/internal/heap"
@@ -24,26 +22,12 @@ var blindSpec = Spec{
 		expectKills(shop)
 		return &blind{shop: shop, guess: 1, ell: blindLimit(1, shop.Machines()), onLarge: bitset.New(shop.Machines())}
 	},
-	Role: splitRole,
-	Rules: []string{
-		ruleClassify:  "arrival: every job is large if size ≥ 4P/ℓ, else small",
-		ruleDouble:    "more than N jobs so far: double N; ℓ = ⌊N^α·√m⌋",
-		ruleSmallOnly: smallOnlyRule,
-		ruleMixed:     mixedRule,
-		ruleKillA:     "N doubled: kill large jobs on small-only machines",
-		ruleKillB:     "over ℓ small jobs wait: kill every running large job",
-	},
-	Explain: explainBlind,
-	Gauges:  blindGauges,
+	Role:   splitRole,
+	Rules:  []string{classLine, doubleLine, smallOnlyLine, mixedLine, evictLine, crowdLine},
+	Gauges: blindGauges,
 }
 
-const (
-	ruleDouble = ruleClassify + 1
-	ruleKillA  = ruleMixed + 1
-	ruleKillB  = ruleMixed + 2
-)
-
-// blind is Algorithm 5. A Kill carries φ, or 0 if it is of type A.
+// blind is Algorithm 5.
 type blind struct {
 	shop   *sim.Shop
 	guess  int // N
@@ -79,17 +63,17 @@ func (p *blind) Arrive(job int32) {
 	if doubled {
 		p.guess *= 2
 		p.ell = blindLimit(p.guess, shop.Machines())
-		shop.Record(sim.Double, sim.None, sim.None, int32(p.guess), int32(p.ell))
+		shop.By(guessDoubles.with(p.guess, p.ell)).Record(sim.Note, sim.None, sim.None)
 	}
 	p.cutoff = 1 + (max(4*uint64(p.volume), 1)-1)/uint64(p.ell)
 
 	p.queue.Push(size, job)
 	if p.isLarge(size) {
-		shop.Classify(job, sim.Large, 0, 0)
+		shop.By(arrivesBlind).Classify(job, sim.Large)
 		p.large.Push(size, job)
 		p.largeWaiting++
 	} else {
-		shop.Classify(job, sim.Small, 0, 0)
+		shop.By(arrivesBlind).Classify(job, sim.Small)
 	}
 	for len(p.large) > 0 && !p.isLarge(p.large[0].Key) {
 		p.demote(p.large.Pop().ID)
@@ -97,10 +81,10 @@ func (p *blind) Arrive(job int32) {
 
 	if doubled {
 		p.promoteAll()
-		p.killLarge(firstMixed(shop.Machines()), 0)
+		p.killLarge(firstMixed(shop.Machines()), outgrewMachine)
 	}
 	if phi := p.queue.Len() - p.largeWaiting; phi > p.ell {
-		p.killLarge(shop.Machines(), phi)
+		p.killLarge(shop.Machines(), tooManyWaiting.with(phi))
 	}
 }
 
@@ -117,7 +101,7 @@ func (p *blind) demote(job int32) {
 	default:
 		return
 	}
-	p.shop.Reclassify(sim.Demote, job, sim.Small, machine, 0, 0)
+	p.shop.By(cutoffMoved).Reclassify(sim.Demote, job, sim.Small, machine)
 }
 
 // promoteAll looks at every unfinished job. Only a doubling can make a small job
@@ -142,31 +126,35 @@ func (p *blind) promote(job int32, machine int) bool {
 		return false
 	}
 	p.large.Push(size, job)
-	p.shop.Reclassify(sim.Promote, job, sim.Large, machine, 0, 0)
+	p.shop.By(cutoffMoved).Reclassify(sim.Promote, job, sim.Large, machine)
 	return true
 }
 
 // killLarge kills the large jobs on the machines numbered below end.
-func (p *blind) killLarge(end, phi int) {
+func (p *blind) killLarge(end int, why sim.Reason) {
 	for machine := p.onLarge.Next(0); machine != sim.None && machine < end; machine = p.onLarge.Next(machine + 1) {
 		p.onLarge.Remove(machine)
-		job := p.shop.Kill(machine, int32(phi), 0)
+		job := p.shop.By(why).Kill(machine)
 		p.queue.Push(p.shop.Size(job), job)
 		p.largeWaiting++
 	}
 }
 
 func (p *blind) Fill() {
-	for !p.queue.Empty() {
+	for mixed := firstMixed(p.shop.Machines()); !p.queue.Empty(); {
 		from, large := 0, p.queue.Len() == p.largeWaiting
 		if large {
-			from = firstMixed(p.shop.Machines())
+			from = mixed
 		}
 		machine := p.shop.NextIdle(from)
 		if machine == sim.None {
 			return
 		}
-		startSmallest(p.shop, &p.queue, machine, 0)
+		why := onMixed
+		if machine < mixed {
+			why = onSmallOnly
+		}
+		p.shop.By(why).Start(p.queue.Pop().ID, machine)
 		if large {
 			p.largeWaiting--
 			p.onLarge.Add(machine)
@@ -174,49 +162,4 @@ func (p *blind) Fill() {
 	}
 }
 
-// guessAfter is N once that many jobs have arrived.
-func guessAfter(arrived int32) int { return 1 << bits.Len32(uint32(max(arrived, 1)-1)) }
-
-func blindGauges(dst []Gauge, at *Moment) []Gauge {
-	guess := guessAfter(at.Arrived)
-	ell := int64(blindLimit(guess, at.In.Machines))
-	var phi int64
-	if at.Running[sim.Large] > 0 {
-		phi = int64(at.Waiting[sim.Small])
-	}
-	return append(dst,
-		Gauge{Symbol: "N", Meaning: "guess at the number of jobs", Value: int64(guess)},
-		Gauge{Symbol: "ℓ", Meaning: "small jobs that may wait", Value: ell},
-		volumeGauge(at),
-		Gauge{Symbol: "φ", Meaning: "small jobs waiting behind a large one", Value: phi, Limit: ell + 1, Trigger: true})
-}
-
-func explainBlind(at *Moment, e sim.Event) (string, int) {
-	m := at.In.Machines
-	ell := blindLimit(guessAfter(at.Arrived), m)
-	relation := "under "
-	if e.Class == sim.Large {
-		relation = "at least "
-	}
-	switch e.Kind {
-	case sim.Arrive:
-		size := at.In.Jobs[e.Job].Size
-		if size == 0 {
-			return at.classified(e, "it takes no time"), ruleClassify
-		}
-		return at.classified(e, "that is "+relation+at.cutoff(at.Volume+size, blindLimit(guessAfter(at.Arrived+1), m))), ruleClassify
-	case sim.Promote, sim.Demote:
-		return fmt.Sprintf("%s becomes %s: its size %s is now %s%s.", at.job(e), e.Class, at.size(e), relation, at.cutoff(at.Volume, ell)), ruleClassify
-	case sim.Double:
-		return fmt.Sprintf("%d jobs have arrived, more than the guess of %d, so it doubles to N = %d and ℓ becomes %d.", at.Arrived, e.A/2, e.A, e.B), ruleDouble
-	case sim.Kill:
-		if e.A == 0 {
-			return fmt.Sprintf("%s is killed on M%d: it became large when N doubled to %d, and M%[2]d is reserved for small jobs.",
-				at.job(e), e.Machine+1, guessAfter(at.Arrived)), ruleKillA
-		}
-		return fmt.Sprintf("%s is killed on M%d: %d small jobs are waiting, more than ℓ = %d.", at.job(e), e.Machine+1, e.A, ell), ruleKillB
-	case sim.Start, sim.Hold:
-		return explainSplit(at, e)
-	}
-	return "", sim.None
-}
+func (*blind) WhyIdle(int) sim.Rule { return keptForSmall.Rule }

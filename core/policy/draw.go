@@ -16,13 +16,13 @@ type dice struct {
 	seed        uint64
 	maxPatience int
 	machines    int
-	loaded      map[int32]sim.PatienceDraw // if not nil, it replaces chance
+	loaded      map[int32]sim.Roll // if not nil, it replaces chance
 }
 
 func newDice(config Config, machines int) dice {
 	d := dice{seed: mix(config.Seed), maxPatience: maxPatience(config.N, machines), machines: machines}
 	if config.Draws != nil {
-		d.loaded = make(map[int32]sim.PatienceDraw, len(config.Draws))
+		d.loaded = make(map[int32]sim.Roll, len(config.Draws))
 		for _, draw := range config.Draws {
 			d.loaded[draw.Job] = draw
 		}
@@ -31,14 +31,14 @@ func newDice(config Config, machines int) dice {
 }
 
 // roll returns a job's draw, which is usable even with an error.
-func (d *dice) roll(job int32) (sim.PatienceDraw, error) {
+func (d *dice) roll(job int32) (sim.Roll, error) {
 	if d.loaded == nil {
 		stream := splitMix(mix(d.seed + uint64(job)))
-		return sim.PatienceDraw{Job: job, W: 1 + stream.below(d.maxPatience), Machine: stream.below(d.machines)}, nil
+		return sim.Roll{Job: job, W: 1 + stream.below(d.maxPatience), Machine: stream.below(d.machines)}, nil
 	}
 	draw := d.loaded[job]
 	if draw.W < 1 || draw.Machine < 0 || int(draw.Machine) >= d.machines {
-		return sim.PatienceDraw{Job: job, W: 1}, fmt.Errorf("job %d is large, but the given draws have no valid patience and machine for it", job)
+		return sim.Roll{Job: job, W: 1}, fmt.Errorf("job %d is large, but the given draws have no valid patience and machine for it", job)
 	}
 	return draw, nil
 }

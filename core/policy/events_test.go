@@ -42,7 +42,9 @@ func recount(trace *sim.Trace, class []sim.Class, now model.Ticks) sim.State {
 			break
 		}
 		s.Arrived++
-		s.Active += oneIf(class[j] == sim.Large)
+		if class[j] == sim.Large {
+			s.Active++
+		}
 		left, completed := end[j]
 		switch {
 		case completed:
@@ -92,7 +94,7 @@ func TestStateIsATrueTally(t *testing.T) {
 				continue
 			}
 			want := recount(trace, class, e.Time)
-			if want.Phi = state.Phi; state != want {
+			if want.Phi, want.Events = state.Phi, int32(i+1); state != want {
 				t.Errorf("after %+v\ngot  %+v\nwant %+v", e, state, want)
 			}
 			if spec != &blindSpec && int(state.Active) > floorRoot(config.N*in.Machines, 1) {
@@ -110,7 +112,7 @@ func TestEveryEventIsExplained(t *testing.T) {
 		}
 		replay(in, config, trace.Events, func(at *Moment, e sim.Event) {
 			sentence, rule := spec.Describe(at, e)
-			tooLong := in.Volume() < 1000 && utf8.RuneCountInString(sentence) > 120
+			tooLong := in.Volume() < 1000 && utf8.RuneCountInString(sentence) > 125
 			if !strings.HasSuffix(sentence, ".") || strings.Contains(sentence, "%!") || strings.Contains(sentence, " -") || tooLong {
 				t.Errorf("%+v reads %q", e, sentence)
 			}
@@ -134,14 +136,14 @@ func TestSentencesGiveTheDecidingNumbers(t *testing.T) {
 	swarm.Jobs = append(swarm.Jobs, slices.Repeat([]model.Job{{Release: 30, Size: 1}}, 62)...)
 	for name, sentences := range map[string][]string{
 		"restart": {
-			"Job 1 arrives with size 100 and is large: that is over 4P/ℓ = 72.73 (work so far P = 200, ℓ = 11).",
+			"Job 1 arrives with size 100 and is large: that is over the cutoff 4P/ℓ = 72.73 (work so far P = 200, ℓ = 11).",
 			"M1 stays idle with 1 large job waiting: it is reserved for small jobs.",
-			"Job 0 is killed on M2: 11 small jobs were blocked (ℓ = 11).",
+			"Job 0 is killed on M2: 11 small jobs were blocked (ℓ = 11), so every running large job dies.",
 		},
 		"restart-blind": {
 			"5 jobs have arrived, more than the guess of 4, so it doubles to N = 8 and ℓ becomes 5.",
 			"Job 0 is killed on M1: it became large when N doubled to 32, and M1 is reserved for small jobs.",
-			"Job 1 is killed on M2: 15 small jobs are waiting, more than ℓ = 12.",
+			"Job 1 is killed on M2: 15 small jobs are waiting, more than ℓ = 12, so every running large job dies.",
 		},
 		"threshold": {
 			"Job 11 arrives with size 1 and is small: it does not beat 1, the least of the ℓ = 11 largest so far.",

@@ -14,7 +14,8 @@ type Moment struct {
 	In     *model.Instance
 	Config Config      // N is at least 1
 	Volume model.Ticks // P: the total size of the jobs that have arrived
-	// Trace is what State has tallied a part of. It holds the rules that fired.
+	// Trace is what State has tallied a part of. It holds the rules that fired, so
+	// without it Describe must play the policy again.
 	Trace *sim.Trace
 }
 
@@ -48,9 +49,10 @@ func (s *Spec) Describe(at *Moment, e sim.Event) (sentence string, rule int) {
 			return at.remarked(e, remark.Text), int(remark.Line)
 		}
 	}
-	rule = sim.None
 	if s.Explain != nil {
 		sentence, rule = s.Explain(at, e)
+	} else {
+		sentence, rule = s.explainByRule(at, e)
 	}
 	if sentence == "" {
 		sentence = at.plain(e)
@@ -81,7 +83,7 @@ func (at *Moment) plain(e sim.Event) string {
 		return fmt.Sprintf("%s starts on M%d.", at.job(e), e.Machine+1)
 	case sim.Complete:
 		flow := e.Time - at.In.Jobs[e.Job].Release
-		return fmt.Sprintf("%s completes on M%d with flow time %s.", at.job(e), e.Machine+1, at.In.Brief(flow))
+		return fmt.Sprintf("%s completes on M%d with flow time %s.", at.job(e), e.Machine+1, at.time(flow))
 	case sim.Kill:
 		return fmt.Sprintf("%s is killed on M%d and loses its work.", at.job(e), e.Machine+1)
 	case sim.Preempt:
@@ -89,27 +91,40 @@ func (at *Moment) plain(e sim.Event) string {
 	case sim.Promote, sim.Demote:
 		return fmt.Sprintf("%s becomes %s.", at.job(e), e.Class)
 	case sim.Hold:
-		return fmt.Sprintf("M%d stays idle with %s waiting.", e.Machine+1, count(e.B, "job"))
+		return fmt.Sprintf("M%d stays idle with %s waiting.", e.Machine+1, model.Count(e.B, "job"))
 	}
 	return e.Kind.String()
 }
 
 func (at *Moment) job(e sim.Event) string { return at.In.JobName(int(e.Job)) }
 
-func (at *Moment) size(e sim.Event) string { return at.In.Brief(at.In.Jobs[e.Job].Size) }
+func (at *Moment) size(e sim.Event) string { return at.sizeOf(int(e.Job)) }
 
-// count writes "1 job" or "3 jobs".
-func count(n int32, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
+func (at *Moment) sizeOf(job int) string { return at.time(at.In.Jobs[job].Size) }
 
-// startsSmallest explains a start by the shortest-first rule, among the given waiting jobs.
-func (at *Moment) startsSmallest(e sim.Event, waiting int32, noun string) string {
+func (at *Moment) time(t model.Ticks) string { return at.span(at.In.Units(t)) }
+
+// span writes a length of time that is given in units.
+func (at *Moment) span(units float64) string { return model.Natural(units, at.Config.Unit) }
+
+// startsBest explains the start of a job that is the best, in the way given, of so many waiting.
+func (at *Moment) startsBest(e sim.Event, waiting int32, noun, best string) string {
 	if waiting == 1 {
 		return fmt.Sprintf("%s starts on M%d: it is the only %s waiting.", at.job(e), e.Machine+1, noun)
 	}
-	return fmt.Sprintf("%s starts on M%d: at size %s it is the smallest of %s waiting.", at.job(e), e.Machine+1, at.size(e), count(waiting, noun))
+	return fmt.Sprintf("%s starts on M%d: %s of %s waiting.", at.job(e), e.Machine+1, best, model.Count(waiting, noun))
+}
+
+// startsSmallest explains a start by the shortest-first rule.
+func (at *Moment) startsSmallest(e sim.Event, waiting int32, noun string) string {
+	return at.startsBest(e, waiting, noun, "at size "+at.size(e)+" it is the smallest")
+}
+
+// takes begins the sentence for the start of a job that has that much work left.
+func (at *Moment) takes(e sim.Event, left model.Ticks) string {
+	verb := "starts"
+	if left < at.In.Jobs[e.Job].Size {
+		verb = "resumes"
+	}
+	return fmt.Sprintf("%s %s on M%d", at.job(e), verb, e.Machine+1)
 }

@@ -1,10 +1,6 @@
 package policy
 
-import (
-	"fmt"
-
-	"flowtime/core/sim"
-)
+import "flowtime/core/sim"
 
 var fifoSpec = Spec{
 	Name:          "fifo",
@@ -17,12 +13,20 @@ var fifoSpec = Spec{
 	Guarantee:     "Θ(n/m)",
 	GuaranteeFrom: 1,
 	New:           func(shop *sim.Shop, _ Config) sim.Policy { return &fifo{shop: shop} },
-	Rules: []string{
-		"on arrival: join the back of the queue",
-		"idle machine: start the job at the front",
-	},
-	Explain: explainFIFO,
+	Rules:         []string{joinBackLine, frontLine},
 }
+
+const (
+	joinBackLine = "on arrival: join the back of the queue"
+	frontLine    = "idle machine: start the job at the front"
+)
+
+var (
+	joinsBack = newRule(joinBackLine, nil)
+	cameFirst = newRule(frontLine, func(at *Moment, e sim.Event) string {
+		return at.startsBest(e, at.TotalWaiting(), "job", "it came first")
+	})
+)
 
 // fifo needs no queue: the waiting jobs are those numbered next or higher.
 type fifo struct {
@@ -30,29 +34,10 @@ type fifo struct {
 	next int32
 }
 
-func (*fifo) Arrive(int32) {}
+func (p *fifo) Arrive(int32) { p.shop.By(joinsBack).Accept() }
 
 func (p *fifo) Fill() {
-	for p.shop.Waiting() > 0 {
-		machine := p.shop.NextIdle(0)
-		if machine == sim.None {
-			return
-		}
-		p.shop.Start(p.next, machine, 0, 0)
-		p.next++
+	for ; p.shop.Waiting() > 0 && p.shop.Idle() > 0; p.next++ {
+		p.shop.By(cameFirst).Start(p.next, p.shop.NextIdle(0))
 	}
-}
-
-func explainFIFO(at *Moment, e sim.Event) (string, int) {
-	switch e.Kind {
-	case sim.Arrive:
-		return "", 0
-	case sim.Start:
-		if at.TotalWaiting() == 1 {
-			return at.startsSmallest(e, 1, "job"), 1
-		}
-		return fmt.Sprintf("%s starts on M%d: it came first of %s waiting.",
-			at.job(e), e.Machine+1, count(at.TotalWaiting(), "job")), 1
-	}
-	return "", sim.None
 }

@@ -39,6 +39,6 @@ func (p *follower) Fill() {
 		if _, busy := p.shop.Running(int(run.Machine)); busy {
 			return // with a job of size 0, so Fill is called again in this instant
 		}
-		p.shop.Start(run.Job, int(run.Machine), 0, 0)
+		p.shop.By(sim.Reason{}).Start(run.Job, int(run.Machine))
 	}
 }

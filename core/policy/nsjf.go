@@ -21,11 +21,24 @@ var nsjfSpec = Spec{
 	New: func(shop *sim.Shop, config Config) sim.Policy {
 		return &nsjf{shop: shop, blocking: config.Blocking}
 	},
-	Rules: []string{
-		"on arrival: join the queue",
-		"idle machine: start the smallest waiting job",
-	},
-	Explain: explainNSJF,
+	Rules: []string{joinLine, smallestLine},
+}
+
+const (
+	joinLine     = "on arrival: join the queue"
+	smallestLine = "idle machine: start the smallest waiting job"
+)
+
+var (
+	joins           = newRule(joinLine, nil)
+	smallest        = newRule(smallestLine, saySmallest)
+	notYetAvailable = newRule("", func(at *Moment, e sim.Event) string {
+		return fmt.Sprintf("M%d stays idle: it is blocked until %s.", e.Machine+1, at.time(at.Config.Blocking[e.Machine]))
+	})
+)
+
+func saySmallest(at *Moment, e sim.Event) string {
+	return at.startsSmallest(e, at.TotalWaiting(), "job")
 }
 
 type nsjf struct {
@@ -34,7 +47,10 @@ type nsjf struct {
 	blocking []model.Ticks
 }
 
-func (p *nsjf) Arrive(job int32) { p.queue.Push(p.shop.Size(job), job) }
+func (p *nsjf) Arrive(job int32) {
+	p.shop.By(joins).Accept()
+	p.queue.Push(p.shop.Size(job), job)
+}
 
 func (p *nsjf) Fill() {
 	unblocks := model.Never
@@ -46,20 +62,9 @@ func (p *nsjf) Fill() {
 			unblocks = min(unblocks, p.blocking[machine])
 			continue
 		}
-		next := p.queue.Pop()
-		p.shop.Resume(next.ID, machine, next.Key, 0, 0)
+		p.shop.By(smallest).Start(p.queue.Pop().ID, machine)
 	}
 	p.shop.WakeAt(unblocks)
 }
 
-func explainNSJF(at *Moment, e sim.Event) (string, int) {
-	switch e.Kind {
-	case sim.Arrive:
-		return "", 0
-	case sim.Start:
-		return at.startsSmallest(e, at.TotalWaiting(), "job"), 1
-	case sim.Hold:
-		return fmt.Sprintf("M%d stays idle: it is blocked until %s.", e.Machine+1, at.In.Brief(at.Config.Blocking[e.Machine])), sim.None
-	}
-	return "", sim.None
-}
+func (*nsjf) WhyIdle(int) sim.Rule { return notYetAvailable.Rule }

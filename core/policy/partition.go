@@ -8,8 +8,7 @@ import (
 	"flowtime/core/sim"
 )
 
-// partition sorts arrivals into small and large jobs (§3.1). Its Arrive events
-// carry A's weakest member, if A was full, and its retirements carry the newcomer.
+// partition sorts arrivals into small and large jobs (§3.1).
 type partition struct {
 	shop    *sim.Shop
 	ell     int
@@ -33,7 +32,7 @@ func isqrt(x int64) int { return int(math.Sqrt(float64(x))) }
 func (p *partition) smallByRank(job int32) bool {
 	small := p.shop.Size(job) <= p.bar
 	if small {
-		p.shop.Classify(job, sim.Small, p.weakest, 0)
+		p.shop.By(outranked.with(int(p.weakest))).Classify(job, sim.Small)
 	}
 	return small
 }
@@ -44,7 +43,7 @@ func (p *partition) smallByVolume(job int32) bool {
 	p.volume = addVolume(p.shop, p.volume, size)
 	small := uint64(size) <= 4*uint64(p.volume)/uint64(p.ell)
 	if small {
-		p.shop.Classify(job, sim.Small, sim.None, 0)
+		p.shop.By(withinCutoff.with(sim.None)).Classify(job, sim.Small)
 	}
 	return small
 }
@@ -58,16 +57,16 @@ func addVolume(shop *sim.Shop, volume, size model.Ticks) model.Ticks {
 	return volume + size
 }
 
-// admit puts a job into A and returns the job that retires to make room, or sim.None.
-func (p *partition) admit(job int32) int32 {
+// admit puts a job into A by the rule that it passed, and returns the job that retires to make room, or sim.None.
+func (p *partition) admit(job int32, passed countRule) int32 {
 	retired := p.weakest
-	p.shop.Classify(job, sim.Large, retired, 0)
+	p.shop.By(passed.with(int(retired))).Classify(job, sim.Large)
 	if retired != sim.None {
 		p.active.Pop()
 		if machine, waiting := p.shop.Where(retired); waiting {
-			p.shop.Reclassify(sim.MakeProxy, retired, sim.Proxy, sim.None, job, 0)
+			p.shop.By(retiresWaiting.with(int(job))).Reclassify(sim.MakeProxy, retired, sim.Proxy, sim.None)
 		} else {
-			p.shop.Reclassify(sim.Commit, retired, sim.Committed, machine, job, 0)
+			p.shop.By(retiresStarted.with(int(job))).Reclassify(sim.Commit, retired, sim.Committed, machine)
 		}
 	}
 	p.active.Push(p.shop.Size(job), -job)

@@ -7,53 +7,47 @@ import (
 	"flowtime/core/sim"
 )
 
-// The first two rules of every policy that keeps an active set.
 const (
-	ruleClassify = iota
-	ruleRetire
-	partitionRules
+	rankLine   = "arrival: large if among the ℓ largest so far, else small"
+	volumeLine = "arrival: large if size > 4P/ℓ, else small"
+	retireLine = "pushed out of the top ℓ while waiting: become a proxy"
 )
 
-const (
-	rankRule   = "arrival: large if among the ℓ largest so far, else small"
-	retireRule = "pushed out of the top ℓ while waiting: become a proxy"
+// The rules of Algorithms 1 and 3. An arrival's value is the weakest member of A, or sim.None while A has room.
+var (
+	outranked = newCountRule(rankLine, func(at *Moment, e sim.Event, weakest int) string {
+		if at.In.Jobs[e.Job].Size == 0 {
+			return at.classified(e, "it takes no time")
+		}
+		return at.classified(e, fmt.Sprintf("it does not beat %s, the least of the ℓ = %d largest so far", at.sizeOf(weakest), at.ell()))
+	})
+	amongLargest = newCountRule(rankLine, func(at *Moment, e sim.Event, weakest int) string {
+		if weakest == sim.None {
+			return at.classified(e, fmt.Sprintf("it takes place %d of the ℓ = %d kept for the largest so far", at.Active+1, at.ell()))
+		}
+		return at.classified(e, fmt.Sprintf("it beats %s, the least of the ℓ = %d largest so far", at.sizeOf(weakest), at.ell()))
+	})
+	withinCutoff = newCountRule(volumeLine, func(at *Moment, e sim.Event, _ int) string {
+		return at.classified(e, "that is at most "+at.cutoff(at.Volume+at.In.Jobs[e.Job].Size, at.ell()))
+	})
+	overCutoff = newCountRule(volumeLine, func(at *Moment, e sim.Event, _ int) string {
+		return at.classified(e, "that is over "+at.cutoff(at.Volume+at.In.Jobs[e.Job].Size, at.ell()))
+	})
+	retiresWaiting = newCountRule(retireLine, func(at *Moment, e sim.Event, newcomer int) string {
+		return at.pushedOut(e, newcomer, "Still waiting, it becomes a proxy and counts as small")
+	})
+	retiresStarted = newCountRule(retireLine, func(at *Moment, e sim.Event, newcomer int) string {
+		if e.Machine == sim.None {
+			return at.pushedOut(e, newcomer, "It has already completed, so nothing changes")
+		}
+		return at.pushedOut(e, newcomer, fmt.Sprintf("It is running, so it is committed to finish on M%d", e.Machine+1))
+	})
 )
 
 func (at *Moment) ell() int { return activeLimit(at.Config.N, at.In.Machines) }
 
-// explainRank explains the events of Algorithm 1.
-func explainRank(at *Moment, e sim.Event) (string, int) {
-	if e.Kind != sim.Arrive {
-		return explainRetirement(at, e)
-	}
-	var reason string
-	switch {
-	case at.In.Jobs[e.Job].Size == 0:
-		reason = "it takes no time"
-	case e.A == sim.None:
-		reason = fmt.Sprintf("it takes place %d of the ℓ = %d kept for the largest so far", at.Active+1, at.ell())
-	case e.Class == sim.Large:
-		reason = fmt.Sprintf("it beats %s, the least of the ℓ = %d largest so far", at.In.Brief(at.In.Jobs[e.A].Size), at.ell())
-	default:
-		reason = fmt.Sprintf("it does not beat %s, the least of the ℓ = %d largest so far", at.In.Brief(at.In.Jobs[e.A].Size), at.ell())
-	}
-	return at.classified(e, reason), ruleClassify
-}
-
-// explainRetirement explains what both partitions do with the job that leaves A.
-func explainRetirement(at *Moment, e sim.Event) (string, int) {
-	var fate string
-	switch {
-	case e.Kind == sim.MakeProxy:
-		fate = "Still waiting, it becomes a proxy and counts as small"
-	case e.Kind != sim.Commit:
-		return "", sim.None
-	case e.Machine == sim.None:
-		fate = "It has already completed, so nothing changes"
-	default:
-		fate = fmt.Sprintf("It is running, so it is committed to finish on M%d", e.Machine+1)
-	}
-	return fmt.Sprintf("%s pushes %s out of the ℓ = %d large jobs. %s.", at.In.JobName(int(e.A)), at.job(e), at.ell(), fate), ruleRetire
+func (at *Moment) pushedOut(e sim.Event, newcomer int, fate string) string {
+	return fmt.Sprintf("%s pushes %s out of the ℓ = %d large jobs. %s.", at.In.JobName(newcomer), at.job(e), at.ell(), fate)
 }
 
 func (at *Moment) classified(e sim.Event, reason string) string {
@@ -62,8 +56,8 @@ func (at *Moment) classified(e sim.Event, reason string) string {
 
 // cutoff writes out 4P/ℓ, the size that divides small from large.
 func (at *Moment) cutoff(volume model.Ticks, ell int) string {
-	return fmt.Sprintf("4P/ℓ = %s (work so far P = %s, ℓ = %d)",
-		model.AppendBrief(nil, 4*at.In.Units(volume)/float64(ell)), at.In.Brief(volume), ell)
+	return fmt.Sprintf("the cutoff 4P/ℓ = %s (work so far P = %s, ℓ = %d)",
+		at.span(4*at.In.Units(volume)/float64(ell)), at.time(volume), ell)
 }
 
 // activeGauges appends ℓ and |A|.
@@ -82,3 +76,7 @@ func volumeGauge(at *Moment) Gauge {
 
 // smallWaiting counts the waiting jobs that are treated as small.
 func (at *Moment) smallWaiting() int32 { return at.Waiting[sim.Small] + at.Waiting[sim.Proxy] }
+
+func saySmallestSmall(at *Moment, e sim.Event) string {
+	return at.startsSmallest(e, at.smallWaiting(), "small job")
+}

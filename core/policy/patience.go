@@ -11,12 +11,11 @@ import (
 // patience is Algorithm 10, and on one machine Algorithm 2. The paper rebuilds
 // both schedules at every arrival. Here S₁ runs alongside the real machines, and
 // each machine's idle.Lane inserts large jobs as their time comes.
-//
-// A Ready event carries w, and B = 1 if a give-back caused it.
 type patience struct {
-	shop      *sim.Shop
-	partition partition
-	dice      dice
+	shop         *sim.Shop
+	partition    partition
+	dice         dice
+	largeWaiting int
 
 	// S₁: NSJF on the small jobs and proxies alone.
 	small    heap.Queue
@@ -55,15 +54,17 @@ func (p *patience) Arrive(job int32) {
 		p.small.Push(shop.Size(job), job)
 		return
 	}
-	if retired := p.partition.admit(job); p.partition.proxied(retired) {
+	if retired := p.partition.admit(job, amongLargest); p.partition.proxied(retired) {
+		p.largeWaiting--
 		p.small.Push(shop.Size(retired), retired)
 		draw, _ := p.dice.roll(retired) // any error was reported when the job arrived
 		p.lanes[draw.Machine].Withdraw(retired, shop.Now())
 		p.setAlarm(int(draw.Machine))
 	}
+	p.largeWaiting++
 	draw, err := p.dice.roll(job)
 	shop.Fail(err)
-	shop.Drew(draw)
+	shop.By(drawsPatience.with(int(draw.W))).Roll(draw)
 	p.lanes[draw.Machine].AddLarge(job, shop.Size(job), draw.W, shop.Now())
 	p.setAlarm(int(draw.Machine))
 }
@@ -76,12 +77,31 @@ func (p *patience) Fill() {
 	for machine := p.changed.Next(0); machine != sim.None; machine = p.changed.Next(machine + 1) {
 		p.changed.Remove(machine)
 		if !p.shop.Busy(machine) && p.lanes[machine].HasReady() {
-			job, size, ready := p.lanes[machine].Take(p.shop.Now())
-			a, b := sim.Split(p.shop.Now() - ready)
-			p.shop.Resume(job, machine, size, a, b)
+			job, _, planned := p.lanes[machine].Take(p.shop.Now())
+			p.shop.By(p.leavesQueue(job, planned)).Start(job, machine)
 		}
 	}
 	p.shop.WakeAt(min(wake, p.alarms.Least().Key))
+}
+
+// leavesQueue accounts for a job that is about to start, and says why it does so now.
+func (p *patience) leavesQueue(job int32, planned model.Ticks) sim.Reason {
+	why := nextInPlan
+	if p.shop.Class(job) == sim.Large {
+		why = patienceRanOut
+		p.largeWaiting--
+	}
+	if shift := p.shop.Now() - planned; shift > 0 {
+		return shifted.with(shift)
+	}
+	return why
+}
+
+func (p *patience) WhyIdle(int) sim.Rule {
+	if p.shop.Waiting() > p.largeWaiting {
+		return staysOnMachine.Rule
+	}
+	return gathering.Rule
 }
 
 // insertLarge inserts the large jobs that have gathered their patience by now.
@@ -94,8 +114,12 @@ func (p *patience) insertLarge() {
 				p.shop.Fail(model.ErrTimeRange)
 				return
 			}
-			job, w, late := lane.Insert(now)
-			p.shop.Record(sim.Ready, job, machine, w, oneIf(late))
+			job, w, givenBack := lane.Insert(now)
+			why := waitedEnough.with(int(w))
+			if givenBack {
+				why = waitedWithGiveBack.with(int(w), 1)
+			}
+			p.shop.By(why).Record(sim.Ready, job, machine)
 			p.changed.Add(machine)
 		}
 		p.setAlarm(machine)
@@ -135,10 +159,3 @@ func (p *patience) runBase() model.Ticks {
 
 // Meter implements sim.Metered.
 func (p *patience) Meter(trace *sim.Trace) sim.Meter { return idle.NewMeter(trace, p.lanes) }
-
-func oneIf(condition bool) int32 {
-	if condition {
-		return 1
-	}
-	return 0
-}

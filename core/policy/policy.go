@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"flowtime/core/model"
@@ -48,6 +49,8 @@ type Config struct {
 	Unit         string // the scenario's, for sentences
 	// Settings are the policy's own, with the values in use. Spec.Configure sets them.
 	Settings []Setting
+
+	policy *Spec // the one that it was configured for
 }
 
 // Group is a heading in a menu of policies.
@@ -93,10 +96,12 @@ type Spec struct {
 
 	// Role, if set, names what one of m machines is reserved for, in a word or two.
 	Role func(machine, m int) string
+	// Drawn says what the number in a Draw event is, such as "patience".
+	Drawn string
 	// Rules is the policy as short lines of pseudocode.
 	Rules []string
-	// Explain, if set, gives the reason for an event that names no rule and has no remark,
-	// and an index into Rules or sim.None. It returns "" to leave the event its plain description.
+	// Explain is for a policy that does not name its rules as they fire. It gives the reason
+	// for an event, and an index into Rules or sim.None. It returns "" to leave the event its plain description.
 	Explain func(at *Moment, e sim.Event) (sentence string, rule int)
 	// Gauges, if set, appends the policy's live state to dst without allocating.
 	Gauges func(dst []Gauge, at *Moment) []Gauge
@@ -120,12 +125,12 @@ func (s *Spec) Configure(in *model.Instance, config Config) (Config, error) {
 		return config, fmt.Errorf("the predicted number of jobs must be from 1 to %d, not %d", math.MaxInt32, config.N)
 	}
 	config.N, config.TicksPerUnit = cmp.Or(config.N, len(in.Jobs), 1), max(in.TicksPerUnit, 1)
-	if config.Settings != nil {
+	if config.policy == s {
 		return config, nil
 	}
-	config.Settings = append([]Setting{}, s.Settings...)
+	config.policy, config.Settings = s, slices.Clone(s.Settings)
 	for i := range config.Settings {
-		if err := config.Settings[i].settle(config.TicksPerUnit); err != nil {
+		if err := config.Settings[i].settle(in); err != nil {
 			return config, fmt.Errorf("%s: %w", s.Base(), err)
 		}
 	}

@@ -50,7 +50,7 @@ func tieHeavy(seed uint64, spec *Spec) (*model.Instance, Config) {
 
 // forCases checks each of the named policies, or all of them, on seeded cases.
 func forCases(t *testing.T, cases uint64, check func(*testing.T, *Spec, *model.Instance, Config, *sim.Trace), names ...string) {
-	for _, spec := range Online() {
+	for _, spec := range append(Online(), &hrrnSpec) {
 		if len(names) > 0 && !slices.Contains(names, spec.Name) {
 			continue
 		}
@@ -70,7 +70,7 @@ func TestPoliciesEqualTheirTwins(t *testing.T) {
 	forCases(t, 2000, func(t *testing.T, spec *Spec, in *model.Instance, config Config, trace *sim.Trace) {
 		w := newTwin(in.Jobs, in.Machines, config.N)
 		play := map[string]func() model.Schedule{
-			"fifo": w.fifo, "threshold": w.threshold, "restart": w.restart, "restart-blind": w.blind, "srpt": w.srpt,
+			"fifo": w.fifo, "threshold": w.threshold, "restart": w.restart, "restart-blind": w.blind, "srpt": w.srpt, "hrrn": w.hrrn,
 			"nsjf":     func() model.Schedule { return w.nsjf(config.Blocking) },
 			"patience": func() model.Schedule { return slices.Concat(w.patience(trace.Draws, model.Never).machines...) },
 		}[spec.Name]

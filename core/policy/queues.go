@@ -5,13 +5,6 @@ import (
 	"flowtime/core/sim"
 )
 
-// startSmallest starts the job at the front of a queue that is keyed by size. Taking
-// the size from the key saves a cache miss for each job of a long backlog.
-func startSmallest(shop *sim.Shop, queue *heap.Queue, machine int, a int32) {
-	next := queue.Pop()
-	shop.Resume(next.ID, machine, next.Key, a, 0)
-}
-
 // queues holds the waiting jobs of a policy that partitions them, smallest first.
 type queues struct {
 	shop         *sim.Shop
@@ -19,6 +12,11 @@ type queues struct {
 	large        heap.Min   // may hold jobs that have since become proxies, but never on top
 	largeWaiting int
 }
+
+func (q *queues) addSmall(job int32) { q.small.Push(q.shop.Size(job), job) }
+
+// takeSmall removes and returns the smallest waiting job that is treated as small.
+func (q *queues) takeSmall() int32 { return q.small.Pop().ID }
 
 func (q *queues) addLarge(job int32) {
 	q.large.Push(q.shop.Size(job), job)
@@ -29,7 +27,7 @@ func (q *queues) addLarge(job int32) {
 func (q *queues) addProxy(job int32) {
 	q.largeWaiting--
 	q.dropProxied()
-	q.small.Push(q.shop.Size(job), job)
+	q.addSmall(job)
 }
 
 // largeIsSmallest reports whether the smallest waiting job is large. A small job wins a tie.

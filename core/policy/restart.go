@@ -26,35 +26,42 @@ var restartSpec = Spec{
 			onLarge:   bitset.New(shop.Machines()),
 		}
 	},
-	Role: splitRole,
-	Rules: []string{
-		ruleClassify:  "arrival: large if size > 4P/ℓ, else small",
-		ruleRetire:    retireRule,
-		ruleSmallOnly: smallOnlyRule,
-		ruleMixed:     mixedRule,
-		ruleReset:     "a large job starts: φ = 0",
-		ruleBlock:     "new small job or proxy while a large job runs: φ += 1",
-		ruleKill:      "φ = ℓ: kill every running large job; φ = 0",
-	},
-	Explain: explainRestart,
+	Role:  splitRole,
+	Rules: []string{volumeLine, retireLine, smallOnlyLine, mixedLine, resetLine, blockLine, killLine},
 	Gauges: func(dst []Gauge, at *Moment) []Gauge {
 		return append(activeGauges(dst, at), volumeGauge(at),
 			Gauge{Symbol: "φ", Meaning: "small jobs blocked", Value: int64(at.Phi), Limit: int64(at.ell()), Trigger: true})
 	},
 }
 
-// Both kill-and-restart policies list ruleSmallOnly and ruleMixed in these places.
 const (
-	ruleSmallOnly = partitionRules + iota
-	ruleMixed
-	ruleReset
-	ruleBlock
-	ruleKill
+	smallOnlyLine = "idle small-only machine: start the smallest small job"
+	mixedLine     = "idle mixed machine: start the smallest job"
+	resetLine     = "a large job starts: φ = 0"
+	blockLine     = "new small job or proxy while a large job runs: φ += 1"
+	killLine      = "φ = ℓ: kill every running large job; φ = 0"
 )
 
-const (
-	smallOnlyRule = "idle small-only machine: start the smallest small job"
-	mixedRule     = "idle mixed machine: start the smallest job"
+// Both kill-and-restart policies split the machines in this way.
+var (
+	onSmallOnly  = newRule(smallOnlyLine, saySmallestSmall)
+	onMixed      = newRule(mixedLine, saySmallest)
+	keptForSmall = newRule(smallOnlyLine, func(_ *Moment, e sim.Event) string {
+		return fmt.Sprintf("M%d stays idle with %s waiting: it is reserved for small jobs.", e.Machine+1, model.Count(e.B, "large job"))
+	})
+)
+
+var (
+	resetsCount = newRule(resetLine, func(at *Moment, e sim.Event) string {
+		return saySmallest(at, e) + " It is large, so the blocked count φ returns to 0."
+	})
+	blocked = newCountRule(blockLine, func(at *Moment, e sim.Event, phi int) string {
+		return fmt.Sprintf("%s counts as blocked, since a large job is running: φ = %d, and ℓ = %d brings a kill.", at.job(e), phi, at.ell())
+	})
+	tooManyBlocked = newCountRule(killLine, func(at *Moment, e sim.Event, phi int) string {
+		return fmt.Sprintf("%s is killed on M%d: %d small jobs were blocked (ℓ = %d), so every running large job dies.",
+			at.job(e), e.Machine+1, phi, at.ell())
+	})
 )
 
 // firstMixed is the lowest Mixed machine of m. Those below it are Small-Only.
@@ -83,11 +90,11 @@ func (p *restart) Complete(_ int32, machine int) { p.onLarge.Remove(machine) }
 
 func (p *restart) Arrive(job int32) {
 	if p.partition.smallByVolume(job) {
-		p.queues.small.Push(p.shop.Size(job), job)
+		p.queues.addSmall(job)
 		p.countIfBlocked(job)
 		return
 	}
-	retired := p.partition.admit(job)
+	retired := p.partition.admit(job, overCutoff)
 	p.queues.addLarge(job)
 	if p.partition.proxied(retired) {
 		p.queues.addProxy(retired)
@@ -106,13 +113,13 @@ func (p *restart) countIfBlocked(job int32) {
 		return
 	}
 	p.phi++
-	p.shop.Record(sim.Block, job, sim.None, int32(p.phi), 0)
+	p.shop.By(blocked.with(p.phi)).Record(sim.Block, job, sim.None)
 	if p.phi < p.partition.ell {
 		return
 	}
 	for ; machine != sim.None; machine = p.onLarge.Next(machine + 1) {
 		p.onLarge.Remove(machine)
-		p.queues.addLarge(p.shop.Kill(machine, int32(p.phi), 0))
+		p.queues.addLarge(p.shop.By(tooManyBlocked.with(p.phi)).Kill(machine))
 	}
 	p.phi = 0
 }
@@ -127,46 +134,23 @@ func (p *restart) Fill() {
 		switch machine = shop.NextIdle(machine); {
 		case machine == sim.None:
 			return
-		case machine >= mixed && q.largeIsSmallest():
-			shop.Start(q.takeLarge(), machine, 0, 0)
-			p.onLarge.Add(machine)
-			p.phi = 0
+		case machine < mixed:
+			shop.By(onSmallOnly).Start(q.takeSmall(), machine)
+		case q.largeIsSmallest():
+			p.startLarge(machine)
 		default:
-			startSmallest(shop, &q.small, machine, 0)
+			shop.By(onMixed).Start(q.takeSmall(), machine)
 		}
 	}
 }
 
-func explainRestart(at *Moment, e sim.Event) (string, int) {
-	switch e.Kind {
-	case sim.Arrive:
-		relation := "that is at most "
-		if e.Class == sim.Large {
-			relation = "that is over "
-		}
-		return at.classified(e, relation+at.cutoff(at.Volume+at.In.Jobs[e.Job].Size, at.ell())), ruleClassify
-	case sim.Block:
-		return fmt.Sprintf("%s counts as blocked, since a large job is running: φ = %d, and ℓ = %d brings a kill.",
-			at.job(e), e.A, at.ell()), ruleBlock
-	case sim.Kill:
-		return fmt.Sprintf("%s is killed on M%d: %d small jobs were blocked (ℓ = %d).", at.job(e), e.Machine+1, e.A, at.ell()), ruleKill
-	case sim.Start, sim.Hold:
-		sentence, rule := explainSplit(at, e)
-		if e.Class == sim.Large && at.Phi > 0 {
-			return sentence + " φ returns to 0.", ruleReset
-		}
-		return sentence, rule
+func (p *restart) startLarge(machine int) {
+	why := onMixed
+	if p.phi > 0 {
+		why, p.phi = resetsCount, 0
 	}
-	return explainRetirement(at, e)
+	p.shop.By(why).Start(p.queues.takeLarge(), machine)
+	p.onLarge.Add(machine)
 }
 
-// explainSplit explains a Start or a Hold on Small-Only and Mixed machines.
-func explainSplit(at *Moment, e sim.Event) (string, int) {
-	switch {
-	case e.Kind == sim.Hold:
-		return fmt.Sprintf("M%d stays idle with %s waiting: it is reserved for small jobs.", e.Machine+1, count(e.B, "large job")), ruleSmallOnly
-	case int(e.Machine) < firstMixed(at.In.Machines):
-		return at.startsSmallest(e, at.smallWaiting(), "small job"), ruleSmallOnly
-	}
-	return at.startsSmallest(e, at.TotalWaiting(), "job"), ruleMixed
-}
+func (*restart) WhyIdle(int) sim.Rule { return keptForSmall.Rule }

@@ -37,7 +37,8 @@ type Setting struct {
 	Given   string      `json:"given"`   // what the reference says; may be empty
 	Used    string      `json:"used"`    // set in Config.Settings alone: Given, or what stood in for it
 
-	ticks []model.Ticks // Used, for a time
+	ticks  []model.Ticks // Used, for a time
+	unseen string        // stands in for a default that depends on the jobs, when they are not known
 }
 
 // Choice is one value of a ChoiceSetting.
@@ -79,6 +80,19 @@ func (s *Spec) With(values map[string]string) (*Spec, error) {
 		set.Title += ", " + setting.Name + " " + setting.Given
 	}
 	return &set, nil
+}
+
+// Pinned returns the policy with a value for each setting that it would otherwise
+// choose from the jobs. It then plays the same against an adversary as on the jobs that result.
+func (s *Spec) Pinned() *Spec {
+	values := map[string]string{}
+	for _, setting := range s.Settings {
+		if setting.Given == "" && setting.unseen != "" {
+			values[setting.Name] = setting.unseen
+		}
+	}
+	pinned, _ := s.With(values) // the values are the policy's own
+	return pinned
 }
 
 // Base is the policy's name without its settings.
@@ -142,8 +156,11 @@ func (s *Spec) TickParts(ticksPerUnit int64) (int64, error) {
 }
 
 // settle fills in Used, and the ticks of a time.
-func (s *Setting) settle(ticksPerUnit int64) error {
-	s.Used = cmp.Or(s.Given, s.Default)
+func (s *Setting) settle(in *model.Instance) error {
+	ticksPerUnit := max(in.TicksPerUnit, 1)
+	if s.Used = cmp.Or(s.Given, s.Default); len(in.Jobs) == 0 {
+		s.Used = cmp.Or(s.Used, s.unseen)
+	}
 	times, err := s.times(s.Used)
 	for _, t := range times {
 		switch t.Mul(t, new(big.Rat).SetInt64(ticksPerUnit)); {
@@ -155,6 +172,15 @@ func (s *Setting) settle(ticksPerUnit int64) error {
 		s.ticks = append(s.ticks, t.Num().Int64())
 	}
 	return err
+}
+
+// setTicks makes some times the value in use.
+func (s *Setting) setTicks(in *model.Instance, ticks []model.Ticks) {
+	texts := make([]string, len(ticks))
+	for i, t := range ticks {
+		texts[i] = in.Format(t)
+	}
+	s.Used, s.ticks = strings.Join(texts, "/"), ticks
 }
 
 // setting returns the setting of that name, which the policy must have.

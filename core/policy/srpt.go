@@ -24,15 +24,27 @@ var srptSpec = Spec{
 		shop.FillWhenBusy()
 		return &srpt{shop: shop, running: heap.NewTournament(shop.Machines())}
 	},
-	Rules: []string{
-		"on arrival: join the queue",
-		"idle machine: run the job with the least work left",
-		"a waiting job has less left than a running one: swap",
-	},
-	Explain: explainSRPT,
+	Rules: []string{joinLine, leastLeftLine, swapLine},
 }
 
-// srpt preempts and migrates. Its Start and Preempt events carry the work left, in Wide.
+const (
+	leastLeftLine = "idle machine: run the job with the least work left"
+	swapLine      = "a waiting job has less left than a running one: swap"
+)
+
+var (
+	leastLeft = newTimeRule(leastLeftLine, func(at *Moment, e sim.Event, left model.Ticks) string {
+		if at.TotalWaiting() == 1 {
+			return fmt.Sprintf("%s with %s left: it is the only job waiting.", at.takes(e, left), at.time(left))
+		}
+		return fmt.Sprintf("%s: with %s left it has the least work of %s waiting.", at.takes(e, left), at.time(left), model.Count(at.TotalWaiting(), "job"))
+	})
+	mostLeft = newTimeRule(swapLine, func(at *Moment, e sim.Event, left model.Ticks) string {
+		return fmt.Sprintf("%s is paused on M%d for a shorter job: with %s left it has the most work of those running.", at.job(e), e.Machine+1, at.time(left))
+	})
+)
+
+// srpt pauses jobs, and may resume them on other machines.
 type srpt struct {
 	shop  *sim.Shop
 	queue heap.Queue // (work left, job)
@@ -41,7 +53,10 @@ type srpt struct {
 	running heap.Tournament
 }
 
-func (p *srpt) Arrive(job int32) { p.queue.Push(p.shop.Size(job), job) }
+func (p *srpt) Arrive(job int32) {
+	p.shop.By(joins).Accept()
+	p.queue.Push(p.shop.Size(job), job)
+}
 
 func (p *srpt) Fill() {
 	for !p.queue.Empty() {
@@ -53,30 +68,10 @@ func (p *srpt) Fill() {
 				return
 			}
 			machine, _ = p.shop.Where(job)
-			a, b := sim.Split(left)
-			p.queue.Push(left, p.shop.Preempt(machine, a, b))
+			p.queue.Push(left, p.shop.By(mostLeft.with(left)).Pause(machine))
 		}
 		next := p.queue.Pop()
-		a, b := sim.Split(next.Key)
-		p.shop.Resume(next.ID, machine, next.Key, a, b)
+		p.shop.By(leastLeft.with(next.Key)).Start(next.ID, machine)
 		p.running.Set(machine, -(p.shop.Now() + next.Key), -next.ID)
 	}
-}
-
-func explainSRPT(at *Moment, e sim.Event) (string, int) {
-	switch e.Kind {
-	case sim.Arrive:
-		return "", 0
-	case sim.Start:
-		verb := "starts"
-		if e.Wide() < at.In.Jobs[e.Job].Size {
-			verb = "resumes"
-		}
-		return fmt.Sprintf("%s %s on M%d: with %s left it has the least work of %s waiting.",
-			at.job(e), verb, e.Machine+1, at.In.Brief(e.Wide()), count(at.TotalWaiting(), "job")), 1
-	case sim.Preempt:
-		return fmt.Sprintf("%s is paused on M%d for a shorter job: with %s left it has the most work of those running.",
-			at.job(e), e.Machine+1, at.In.Brief(e.Wide())), 2
-	}
-	return "", sim.None
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"flowtime/core/model"
 	"flowtime/core/sim"
 )
 
@@ -30,15 +31,7 @@ var thresholdSpec = Spec{
 		}
 		return "mixed"
 	},
-	Rules: []string{
-		ruleClassify:  rankRule,
-		ruleRetire:    retireRule,
-		ruleLargeOnly: "idle large-only machine: start the smallest large job",
-		ruleGamma:     "k large jobs wait: γ(k) = min(⌊k/√(n/m)⌋, ⌈m/2⌉)",
-		ruleHelp:      "idle mixed, under γ(k) on large: start the smallest job",
-		ruleNoHelp:    "idle mixed, otherwise: start the smallest small job",
-	},
-	Explain: explainThreshold,
+	Rules: []string{rankLine, retireLine, largeOnlyLine, gammaLine, helpLine, noHelpLine},
 	Gauges: func(dst []Gauge, at *Moment) []Gauge {
 		return append(activeGauges(dst, at),
 			Gauge{Symbol: "k", Meaning: "large jobs waiting", Value: int64(at.Waiting[sim.Large])},
@@ -47,17 +40,40 @@ var thresholdSpec = Spec{
 }
 
 const (
-	ruleLargeOnly = partitionRules + iota
-	ruleGamma
-	ruleHelp
-	ruleNoHelp
+	largeOnlyLine = "idle large-only machine: start the smallest large job"
+	gammaLine     = "k large jobs wait: γ(k) = min(⌊k/√(n/m)⌋, ⌈m/2⌉)"
+	helpLine      = "idle mixed, under γ(k) on large: start the smallest job"
+	noHelpLine    = "idle mixed, otherwise: start the smallest small job"
+)
+
+var (
+	onLargeOnly = newRule(largeOnlyLine, func(at *Moment, e sim.Event) string {
+		return at.startsSmallest(e, at.Waiting[sim.Large], "large job")
+	})
+	helps = newCountRule(helpLine, func(at *Moment, e sim.Event, helpers int) string {
+		return fmt.Sprintf("%s starts on M%d: with %s waiting, up to γ = %s may help, and this makes %d.",
+			at.job(e), e.Machine+1, model.Count(at.Waiting[sim.Large], "large job"), model.Count(at.gamma(), "mixed machine"), helpers+1)
+	})
+	couldHelp    = newCountRule(helpLine, func(at *Moment, e sim.Event, _ int) string { return saySmallest(at, e) })
+	cannotHelp   = newCountRule(noHelpLine, func(at *Moment, e sim.Event, _ int) string { return saySmallestSmall(at, e) })
+	keptForLarge = newRule(largeOnlyLine, func(_ *Moment, e sim.Event) string {
+		return fmt.Sprintf("M1 stays idle with %s waiting: it is reserved for large jobs.", model.Count(e.B, "small job"))
+	})
+	tooFewLarge = newRule(gammaLine, func(at *Moment, e sim.Event) string {
+		return fmt.Sprintf("M%d stays free for small jobs: a queue of %s is too short for it to help (γ = 0).",
+			e.Machine+1, model.Count(at.Waiting[sim.Large], "large job"))
+	})
+	enoughHelpers = newRule(gammaLine, func(at *Moment, e sim.Event) string {
+		helpers := at.Running[sim.Large] + at.Running[sim.Committed] - 1 // M1 is busy, or it would be the one to hold
+		return fmt.Sprintf("M%d stays free for small jobs: with %s waiting, γ = %s may help, and large jobs already have %d.",
+			e.Machine+1, model.Count(at.Waiting[sim.Large], "large job"), model.Count(at.gamma(), "mixed machine"), helpers)
+	})
 )
 
 // largeOnly is the reserved machine. All the others are Mixed.
 const largeOnly = 0
 
-// threshold is the deterministic non-preemptive algorithm of §5. A Start on a
-// Mixed machine carries the number of helpers before it.
+// threshold is the deterministic non-preemptive algorithm of §5.
 type threshold struct {
 	shop      *sim.Shop
 	n         int
@@ -85,10 +101,10 @@ func (p *threshold) Complete(job int32, machine int) {
 
 func (p *threshold) Arrive(job int32) {
 	if p.partition.smallByRank(job) {
-		p.queues.small.Push(p.shop.Size(job), job)
+		p.queues.addSmall(job)
 		return
 	}
-	if retired := p.partition.admit(job); p.partition.proxied(retired) {
+	if retired := p.partition.admit(job, amongLargest); p.partition.proxied(retired) {
 		p.queues.addProxy(retired)
 	}
 	p.queues.addLarge(job)
@@ -97,44 +113,31 @@ func (p *threshold) Arrive(job int32) {
 func (p *threshold) Fill() {
 	shop, q := p.shop, &p.queues
 	if q.largeWaiting > 0 && shop.NextIdle(largeOnly) == largeOnly {
-		shop.Start(q.takeLarge(), largeOnly, 0, 0)
+		shop.By(onLargeOnly).Start(q.takeLarge(), largeOnly)
 	}
 	for machine := shop.NextIdle(largeOnly + 1); machine != sim.None; machine = shop.NextIdle(machine + 1) {
 		switch {
 		case q.largeIsSmallest() && p.mayHelp():
-			shop.Start(q.takeLarge(), machine, int32(p.helpers), 0)
+			shop.By(helps.with(p.helpers)).Start(q.takeLarge(), machine)
 			p.helpers++
-		case !q.small.Empty():
-			startSmallest(shop, &q.small, machine, int32(p.helpers))
-		default:
+		case q.small.Empty():
 			return
+		case shop.Recording() && p.mayHelp(): // only the reason differs from the next case
+			shop.By(couldHelp.with(p.helpers)).Start(q.takeSmall(), machine)
+		default:
+			shop.By(cannotHelp.with(p.helpers)).Start(q.takeSmall(), machine)
 		}
 	}
 }
 
 func (at *Moment) gamma() int { return gamma(int(at.Waiting[sim.Large]), at.Config.N, at.In.Machines) }
 
-func explainThreshold(at *Moment, e sim.Event) (string, int) {
-	k, allowed := at.Waiting[sim.Large], int32(at.gamma())
+func (p *threshold) WhyIdle(machine int) sim.Rule {
 	switch {
-	case e.Kind == sim.Start && e.Machine == largeOnly:
-		return at.startsSmallest(e, k, "large job"), ruleLargeOnly
-	case e.Kind == sim.Start && e.Class == sim.Large:
-		return fmt.Sprintf("%s starts on M%d: with %s waiting, up to γ = %s may help, and this makes %d.",
-			at.job(e), e.Machine+1, count(k, "large job"), count(allowed, "mixed machine"), e.A+1), ruleHelp
-	case e.Kind == sim.Start && e.A < allowed:
-		return at.startsSmallest(e, at.TotalWaiting(), "job"), ruleHelp
-	case e.Kind == sim.Start:
-		return at.startsSmallest(e, at.smallWaiting(), "small job"), ruleNoHelp
-	case e.Kind == sim.Hold && e.Machine == largeOnly:
-		return fmt.Sprintf("M1 stays idle with %s waiting: it is reserved for large jobs.", count(e.B, "small job")), ruleLargeOnly
-	case e.Kind == sim.Hold && allowed == 0:
-		return fmt.Sprintf("M%d stays free for small jobs: a queue of %s is too short for it to help (γ = 0).",
-			e.Machine+1, count(k, "large job")), ruleGamma
-	case e.Kind == sim.Hold:
-		helpers := at.Running[sim.Large] + at.Running[sim.Committed] - 1 // M1 is busy, or it would be the one to hold
-		return fmt.Sprintf("M%d stays free for small jobs: with %s waiting, γ = %s may help, and large jobs have %d.",
-			e.Machine+1, count(k, "large job"), count(allowed, "mixed machine"), helpers), ruleGamma
+	case machine == largeOnly:
+		return keptForLarge.Rule
+	case gamma(p.queues.largeWaiting, p.n, p.shop.Machines()) == 0:
+		return tooFewLarge.Rule
 	}
-	return explainRank(at, e)
+	return enoughHelpers.Rule
 }

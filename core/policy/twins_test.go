@@ -335,3 +335,10 @@ func (w *twin) srpt() model.Schedule {
 	}
 	return w.play()
 }
+
+func oneIf(condition bool) int32 {
+	if condition {
+		return 1
+	}
+	return 0
+}

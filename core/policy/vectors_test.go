@@ -69,7 +69,7 @@ func instance(machines int, jobs ...[2]model.Ticks) *model.Instance {
 
 func specOf(t *testing.T, name string) *Spec {
 	t.Helper()
-	spec, err := Find(Online(), name)
+	spec, err := Find(append(Online(), Classics()...), name)
 	if err != nil {
 		t.Fatal(err)
 	}

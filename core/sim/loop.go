@@ -34,6 +34,12 @@ type Holder interface {
 	WhyIdle(machine int) Rule
 }
 
+// Staller is a Policy that has its own words for leaving jobs waiting for ever.
+type Staller interface {
+	// Stalled returns the error to give in place of ErrStalled.
+	Stalled() error
+}
+
 // Metered is a Policy whose waiting jobs gather something that the picture can show.
 type Metered interface {
 	// Meter is called once, when a recorded simulation is over.
@@ -109,6 +115,9 @@ func Run(source Source, newPolicy func(*Shop) Policy, options Options) (trace *T
 		}
 	}
 	if s.waiting > 0 && horizon == model.Never {
+		if staller, ok := l.policy.(Staller); ok {
+			s.Fail(staller.Stalled())
+		}
 		s.Fail(ErrStalled)
 	}
 	if s.err != nil {

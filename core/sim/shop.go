@@ -113,6 +113,9 @@ func (s *Shop) Remaining(job int32) model.Ticks {
 	return 0
 }
 
+// Idle counts the idle machines.
+func (s *Shop) Idle() int { return s.idleCount }
+
 // Unfinished counts the released jobs that are waiting or running.
 func (s *Shop) Unfinished() int { return s.waiting + len(s.running) - s.idleCount }
 

@@ -85,8 +85,12 @@ func aim(recipe model.Recipe, scripts []model.Script) (*settings, error) {
 	if s.against.New == nil {
 		return nil, fmt.Errorf("%s must be aimed at an online policy: %w", s.Family, s.against.CanFace(s.Machines))
 	}
+	if err := s.against.CanFace(s.Machines); err != nil {
+		return nil, err
+	}
+	s.against = s.against.Pinned()
 	s.Against = s.against.Name
-	return s, s.against.CanFace(s.Machines)
+	return s, nil
 }
 
 // play lets a live adversary make the jobs.

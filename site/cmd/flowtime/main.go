@@ -24,7 +24,7 @@ type command struct {
 type action func(t *terminal, operands []string) error
 
 func commands() []command {
-	return []command{
+	return append([]command{
 		{"run", "FILE", "run one policy and print its flow time", setupRun},
 		{"compare", "FILE", "run every policy and print a table", setupCompare},
 		{"opt", "FILE", "bracket the offline optimum", setupOpt},
@@ -32,8 +32,11 @@ func commands() []command {
 		{"convert", "IN OUT", "write a scenario, its results or its picture in another format", setupConvert},
 		{"sweep", "[NAME]", "measure ratios over many instances, or check the paper's tables", setupSweep},
 		{"list", "", "list the policies, families and formats", setupList},
-	}
+	}, moreCommands...)
 }
+
+// moreCommands are those that add themselves from their own files.
+var moreCommands []command
 
 // usageError is a mistake in the command, as opposed to one in its input.
 type usageError struct{ error }

@@ -45,7 +45,7 @@ export interface Request {
   preset?: string;
   recipe?: Recipe;
   link?: string;
-  duel?: { recipe: Recipe; moves: Move[]; now: number };
+  duel?: { recipe: Recipe; moves: Move[]; now: number; noKills?: boolean };
   reading?: Reading;
   title?: string;
   settings?: Settings;
@@ -82,6 +82,9 @@ export interface Layout {
   stripBottom: number;
   natural: number;
   least: number;
+  top: number;
+  scale: number;
+  settle: number;
 }
 
 export interface Setting {
