@@ -16,8 +16,14 @@ type Finding struct {
 	Answer   string `json:"answer"`
 }
 
-// Say writes a time in its natural unit.
-func (r *Report) Say(t Time) string { return model.Natural(t.Float(), r.Unit) }
+// Say writes a time in its natural unit, if the unit is known.
+func (r *Report) Say(t Time) string {
+	x := t.Float()
+	if x < 100 && model.UnitSeconds(r.Unit) > 0 {
+		x = Time(strconv.FormatFloat(x, 'g', 3, 64)).Float() // or a time that stays in its unit would show more digits than the others
+	}
+	return model.Natural(x, r.Unit)
+}
 
 // Percent writes a share so that only none and all read as 0% and 100%.
 func Percent(share float64) string {
@@ -33,7 +39,7 @@ func Percent(share float64) string {
 	}
 }
 
-func whole(n int) string { return string(model.AppendBrief(nil, float64(n))) }
+func whole(n int) string { return strings.Fields(model.Count(n, "job"))[0] }
 
 // prose gathers sentences.
 type prose []string

@@ -118,6 +118,9 @@ func (chart Chart) Draw(options Options) string {
 	top = c.paragraph(top+2, chart.Note, style{size: c.font - 0.5, ink: muted})
 	top = chart.drawLegend(c, top+c.font/2)
 	top = c.paragraph(top+c.font/2, chart.Y.Title, style{size: c.font}) + c.font
+	if len(chart.Marks) > 0 {
+		top += c.font / 2
+	}
 
 	var xs, ys []float64
 	var description []string

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -10,10 +11,16 @@ import (
 )
 
 // roundSeconds are the durations that a reader takes in at a glance.
-var roundSeconds = []float64{1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1, 10, 60, 600, 3600, 6 * 3600, 86400, 10 * 86400, 100 * 86400, 1000 * 86400}
+var roundSeconds = []float64{1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1, 10, 60, 600, 3600, 6 * 3600, 86400, 10 * 86400, 100 * 86400, 10 * 365.25 * 86400}
+
+// roundLabels are those that read better on an axis as one of the next unit.
+var roundLabels = map[string]string{"60 s": "1 min", "60 min": "1 h", "24 h": "1 day"}
 
 func timeAxis(r *report.Report, title string) plot.Axis {
-	axis := plot.Axis{Title: title, Log: true, Label: func(x float64) string { return model.Natural(x, r.Unit) }}
+	axis := plot.Axis{Title: title, Log: true, Label: func(x float64) string {
+		label := r.Say(report.Time(strconv.FormatFloat(x, 'g', -1, 64)))
+		return cmp.Or(roundLabels[label], label)
+	}}
 	if unit := model.UnitSeconds(r.Unit); unit > 0 {
 		for _, seconds := range roundSeconds {
 			axis.Ticks = append(axis.Ticks, seconds/unit)

@@ -134,7 +134,7 @@ func (s *sheet) policies() {
 		}
 		rows = append(rows, r)
 	}
-	s.add(`<p class="report-note">A wait is a job's flow time, from release to completion, less its size. Choose a heading to sort by it.</p>`)
+	s.add(`<p class="report-note">A wait is a job's flow time, from release to completion, less its size. The shaded row is the verdict's choice. Choose a heading to sort by it.</p>`)
 	s.table("Every policy", []string{"Policy", "Mean wait", "Median wait", "95th-percentile wait", "Longest wait", "Mean slowdown", "Mean flow time", "Kills"}, 1, "ascending", rows)
 	for _, left := range s.LeftOut {
 		s.add("<p class=\"report-note\">Left out, “%s”: %s.</p>\n", left.Title, left.Reason)

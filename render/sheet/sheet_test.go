@@ -60,10 +60,10 @@ func TestTheChartsShowTheReportsFigures(t *testing.T) {
 	html := Document(example(t))
 	for _, want := range []string{
 		"<title>Shortest first: 62 min at 100%</title>",
-		"<title>First come, first served: 2 days at 60 s</title>",
-		"<title>Shortest first: 60× at 60 s</title>",
+		"<title>First come, first served: 2 days at 1 min</title>",
+		"<title>Shortest first: 60× at 1 min</title>",
 		"<title>Shortest first: 48 min at 1</title>",
-		"<title>Shortest first: 60 min at 2</title>",
+		"<title>Shortest first: 1 h at 2</title>",
 		"As it happened: from 35 min at 1 to 35 min at 5.",
 		">10 min</text>",
 	} {
