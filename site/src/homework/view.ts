@@ -1,12 +1,13 @@
 import { fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
 import type { Player } from "../element/player.ts";
-import type { Source } from "../element/simulation.ts";
+import type { Opened, Source } from "../element/simulation.ts";
 import { Cancelled, Refusal } from "../engine/errors.ts";
-import type { PolicyInfo, Reading } from "../engine/protocol.ts";
+import type { Failure, PolicyInfo, Reading } from "../engine/protocol.ts";
 import type { Host, ModeView } from "../page/extension.ts";
 import { button, field } from "../page/fields.ts";
 import { baseOf, SettingField, usedIn, withSetting } from "../page/lanes.ts";
 import { coalesce } from "../signal.ts";
+import { guessedHeadings, labelledRoles, withHeadings } from "./columns.ts";
 import { type Exercise, exerciseOf, remember } from "./exercise.ts";
 import { averageText, conventionNotes, CourseTable } from "./table.ts";
 
@@ -80,13 +81,11 @@ export class HomeworkView implements ModeView {
   }
 
   #choice({ name, title, textbook, summary }: PolicyInfo): HTMLElement {
-    const onchange = (): void => this.#use(this.#references.get(name) ?? name);
+    const onchange = (): void => {
+      this.#choose(this.#references.get(name) ?? name);
+      void this.#solve();
+    };
     return h("label", { class: "check", title: summary }, h("input", { type: "radio", name: "homework-policy", value: name, onchange }), h("span", {}, title, textbook && h("small", {}, ` ${textbook}`)));
-  }
-
-  #use(reference: string): void {
-    this.#choose(reference);
-    void this.#solve();
   }
 
   #choose(reference: string): void {
@@ -132,8 +131,11 @@ export class HomeworkView implements ModeView {
     const { player } = this.host;
     if (!processes.trim()) throw new Error("type a process on each line, as in P1 0 8");
     const settings = { policies: [policy], machines: wholeNumber("the number of processors", processors, 1) };
-    const source = { request: { title: "Homework", settings, reading: this.#reading }, file: new Blob([processes]) };
-    const { engine, overview } = await player.open(source);
+    const open = (reading: Reading | undefined): Promise<Opened> => player.open({ request: { title: "Homework", settings, reading }, file: new Blob([processes]) });
+    const { engine, overview, source } = await open(this.#reading).catch((error: unknown) => {
+      const roles = error instanceof Refusal && labelledRoles(error.failure);
+      return roles ? open({ ...this.#reading, roles }) : Promise.reject(error);
+    });
     if (!this.#on) return;
     player.goToStep(Infinity);
     this.#source = source;
@@ -156,7 +158,22 @@ export class HomeworkView implements ModeView {
   }
 
   #complain(error: unknown): void {
-    const instead = error instanceof Refusal ? error.failure.instead : undefined;
-    fill(this.#problem, h("span", {}, messageOf(error)), instead && button("Use that", () => this.#use(instead)));
+    const failure: Failure = error instanceof Refusal ? error.failure : { error: "" };
+    const { instead, question, columns } = failure;
+    const offer = (label: string, act: () => void): HTMLElement =>
+      button(label, () => {
+        act();
+        this.#processes.focus();
+        void this.#solve();
+      });
+    // The reader's questions end with how to answer in a file or an option.
+    const message = columns ? "It is not clear which column is which. Put a line above them with the headings Process, Arrival, Burst or Priority." : messageOf(error).replace(/; set the .*$/, ".");
+    fill(
+      this.#problem,
+      h("span", {}, message),
+      instead && offer(`Use ${instead}`, () => this.#choose(instead)),
+      ...guessedHeadings(failure).map((headings) => offer(`They are: ${headings.join(", ")}`, () => (this.#processes.value = withHeadings(this.#processes.value, headings)))),
+      ...(question?.choices ?? []).map(({ value, meaning }) => offer(`Read it as ${meaning}`, () => (this.#reading = { ...this.#reading, [question?.option ?? ""]: value }))),
+    );
   }
 }

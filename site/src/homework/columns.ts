@@ -1,0 +1,29 @@
+// What to do when the reader asks which column of a typed table is which.
+
+import type { Failure } from "../engine/protocol.ts";
+
+type Roles = Record<string, string>;
+
+/** The order that the field's label asks for, with the headings of a course. */
+const HEADINGS = { name: "Process", release: "Arrival", size: "Burst", priority: "Priority" };
+
+/** The reader's guesses for a table with no headings, as a heading for each column. */
+export function guessedHeadings({ columns }: { columns?: Failure["columns"] & { guesses?: Roles[] } }): string[][] {
+  if (!columns || columns.header.some(Boolean)) return [];
+  const headingOf = (roles: Roles, column: number): string => Object.entries(HEADINGS).find(([role]) => roles[role] === String(column + 1))?.[1] ?? "";
+  return (columns.guesses ?? []).map((roles) => columns.header.map((_, column) => headingOf(roles, column))).filter((headings) => headings.every(Boolean));
+}
+
+/** The roles that the field's label gives to a table of three or four columns with no headings. */
+export function labelledRoles({ columns }: Failure): Roles | undefined {
+  // One row of bare numbers may as well be a list of bursts.
+  const plausible = columns && (columns.rows.length > 1 || Number.isNaN(Number(columns.rows[0]?.[0])));
+  if (!plausible || columns.header.some(Boolean) || ![3, 4].includes(columns.header.length)) return undefined;
+  return Object.fromEntries(Object.keys(HEADINGS).slice(0, columns.header.length).map((role, column) => [role, String(column + 1)]));
+}
+
+/** A table with a line of headings put above it, separated as its first row is. */
+export function withHeadings(table: string, headings: string[]): string {
+  const [first = ""] = table.trim().split("\n");
+  return `${headings.join(/\t|; ?|, ?/.exec(first)?.[0] ?? " ")}\n${table.trimStart()}`;
+}
