@@ -44,6 +44,9 @@ func (im *importer) readFile(r io.Reader) error {
 	if err = im.readAny(in, page); errors.Is(err, errEnough) {
 		im.review.Partial, err = true, im.finish()
 	}
+	if im.review != nil && page.Used {
+		im.review.Encodings = Encodings()
+	}
 	// A broken stream is the cause of whatever a reader made of its last bytes.
 	if err = cmp.Or(in.failure, err); err != nil {
 		return err

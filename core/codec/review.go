@@ -11,13 +11,14 @@ import (
 
 // Review is how the first rows of a file are read under some options, for a user to check and change.
 type Review struct {
-	Header  []string   `json:"header"` // of the plain table; nil if none was found
-	Rows    [][]string `json:"rows"`   // its first, each as long as Header
-	Columns []Column   `json:"columns"`
-	CanTurn bool       `json:"can_turn"` // Options.JobsIn applies
-	Turned  bool       `json:"turned"`   // the file has a job in each column
-	Sheets  []Choice   `json:"sheets"`   // the values of Options.Sheet, if there are several
-	Sheet   string     `json:"sheet"`
+	Header    []string   `json:"header"` // of the plain table; nil if none was found
+	Rows      [][]string `json:"rows"`   // its first, each as long as Header
+	Columns   []Column   `json:"columns"`
+	CanTurn   bool       `json:"can_turn"` // Options.JobsIn applies
+	Turned    bool       `json:"turned"`   // the file has a job in each column
+	Sheets    []Choice   `json:"sheets"`   // the values of Options.Sheet, if there are several
+	Sheet     string     `json:"sheet"`
+	Encodings []string   `json:"encodings"` // the values of Options.Encoding, if the text is not Unicode
 
 	// Jobs are the first in arrival order, each as its name, release, size and priority.
 	Jobs    [][4]string `json:"jobs"`
@@ -27,8 +28,7 @@ type Review struct {
 	Notes   []string    `json:"notes"`
 
 	Error    string               `json:"error,omitempty"`
-	Guessed  bool                 `json:"guessed"`         // Columns, and the jobs, are only a guess, and Error says why
-	Guess    map[string]string    `json:"guess,omitempty"` // the value of Options.Roles that accepts it
+	Doubtful bool                 `json:"doubtful"` // Columns are only a guess, and Error says why
 	Question *AmbiguousValueError `json:"question,omitempty"`
 }
 
@@ -49,9 +49,7 @@ func Preview(r io.Reader, o Options) Review {
 	if err != nil {
 		review.Error = err.Error()
 		review.Question, _ = errors.AsType[*AmbiguousValueError](err)
-		if doubt, ok := errors.AsType[*AmbiguousColumnsError](err); ok && len(doubt.Guesses) > 0 {
-			review.Guessed, review.Guess = true, doubt.Guesses[0]
-		}
+		_, review.Doubtful = errors.AsType[*AmbiguousColumnsError](err)
 		return *review
 	}
 	s := &im.scenario

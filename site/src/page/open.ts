@@ -1,10 +1,13 @@
-// The ways in which a file gets in: a dialog, a drop and a paste, and the questions for an ambiguous one.
+// The ways in which a file gets in: a dialog, a drop and a paste, and the review of how it is read.
 
 import { h, messageOf } from "../dom.ts";
 import type { Source } from "../element/simulation.ts";
+import { Engine } from "../engine/engine.ts";
+import { loadPart } from "../engine/parts.ts";
 import type { Failure, Reading } from "../engine/protocol.ts";
+import { Signal } from "../signal.ts";
 import { showDialog } from "./dialog.ts";
-import { button, field, menu } from "./fields.ts";
+import { button, field } from "./fields.ts";
 
 type Open = (source: Source) => void;
 
@@ -28,7 +31,7 @@ export function showOpen(open: Open): void {
   text.addEventListener("input", () => (lastTyped = text.value));
   const dialog = showDialog(
     "Open your jobs",
-    h("p", {}, "A table from a spreadsheet or a textbook, JSON, msgpack, or a cluster's log (SWF, Slurm sacct -P, Batsim). Gzip is fine. You can also drop a file, or paste a table, anywhere on the page."),
+    h("p", {}, "An exercise as you would type it, a spreadsheet (CSV or Excel), JSON, a saved scenario, or a cluster's log (Slurm's sacct, SWF, Batsim), zipped or not. You can also drop a file, or paste a table, anywhere on the page."),
     field("Choose a file", chooser),
     field("Or type a table", text),
     button("Open this table", () => finish(fromText(text.value)), "primary"),
@@ -63,47 +66,22 @@ export function acceptFiles(open: Open): void {
   });
 }
 
-/** If the failure is a question about the file, asks it and reports true. */
-export function askAbout({ error, columns, question }: Failure, answer: (reading: Reading) => void): boolean {
-  const reply = (reading: Reading): void => {
-    document.querySelector("dialog")?.close();
-    answer(reading);
-  };
-  // The message ends with how to answer in a file or an option, for which the dialog stands in.
-  const doubt = h("p", {}, messageOf(error.replace(/; (head them|set the) .*$/, "")));
-  if (columns) {
-    showDialog("Which column is which?", doubt, ...columnPicker(columns, reply));
-  } else if (question) {
-    const choices = question.choices.map(({ value, meaning }) => button(meaning, () => reply({ [question.option]: value })));
-    showDialog("This file can be read in two ways", doubt, h("div", { class: "row" }, ...choices));
-  }
-  return Boolean(columns ?? question);
+/** Shows how a file is read, and lets the user change that. */
+export async function review(source: Source, answer: (reading: Reading) => void): Promise<void> {
+  const { file, request } = source;
+  if (!file) return;
+  const { showReview } = await loadPart("review");
+  document.querySelector("dialog")?.close();
+  await showReview({ file, title: request.title ?? "", reading: request.reading ?? {}, engine: new Engine(), answer });
 }
 
-function columnPicker({ header, rows }: NonNullable<Failure["columns"]>, reply: (reading: Reading) => void): HTMLElement[] {
-  const names = header.map((name, i) => name || `Column ${i + 1}`);
-  const options = names.map((name, i): [string, string] => [String(i), name]);
-  const release = menu([["", "Choose…"], ...options, ["-1", "None: all at time 0"]], "");
-  const size = menu([["", "Choose…"], ...options], "");
-  const name = menu([["-1", "None"], ...options], "-1");
-  release.required = size.required = true;
-  const form = h(
-    "form",
-    { class: "row" },
-    field("Release time", release),
-    field("Size", size),
-    field("Name", name),
-    h("button", { class: "primary" }, "Open"),
-  );
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    reply({ columns: { release: Number(release.value), size: Number(size.value), name: Number(name.value) } });
-  });
-  const table = h(
-    "table",
-    {},
-    h("tr", {}, ...names.map((text) => h("th", { scope: "col" }, text))),
-    ...rows.map((row) => h("tr", {}, ...row.map((text) => h("td", {}, text)))),
-  );
-  return [h("div", { class: "scrolls", tabIndex: 0, role: "group", "aria-label": "The first rows" }, table), form];
+/** A file that was refused for what is in one of its rows, which other columns might mend. */
+export const refusedAtRow = new Signal<Source>();
+
+/** If the failure is a question about the file, asks it and reports true. */
+export function askAbout({ error, columns, question }: Failure, answer: (reading: Reading) => void, source?: Source): boolean {
+  if (!source?.file) return false;
+  if (columns ?? question) review(source, answer).catch((cause: unknown) => showDialog("The file needs a choice", h("p", {}, messageOf(error)), h("p", {}, messageOf(cause))));
+  else if (source.request.title && /^line \d+\b(?!: key)/.test(error)) refusedAtRow.emit(source);
+  return Boolean(columns ?? question);
 }

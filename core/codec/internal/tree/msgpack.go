@@ -1,3 +1,5 @@
+//go:build !lean
+
 package tree
 
 import (
@@ -249,13 +251,6 @@ func (r *msgpackReader) End() error {
 		return errors.New("there are trailing bytes after the end of the msgpack map")
 	case errors.Is(err, io.EOF):
 		return nil
-	}
-	return err
-}
-
-func cutOff(err error) error {
-	if err != nil && (errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)) {
-		return errCutOff
 	}
 	return err
 }

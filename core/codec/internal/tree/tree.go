@@ -8,6 +8,7 @@ package tree
 import (
 	"errors"
 	"fmt"
+	"io"
 )
 
 // MaxDepth is how deep lists and maps may nest.
@@ -91,6 +92,13 @@ var (
 	errCutOff  = errors.New("the file is cut off: it ends before this value does")
 	errTooDeep = fmt.Errorf("lists and maps are nested deeper than the limit of %d", MaxDepth)
 )
+
+func cutOff(err error) error {
+	if err != nil && (errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)) {
+		return errCutOff
+	}
+	return err
+}
 
 // expect checks that the next value is of the kind wanted.
 func expect(r Reader, want Kind) error {

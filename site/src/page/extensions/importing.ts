@@ -1,3 +1,34 @@
-import type { Extension } from "../extension.ts";
+import { h } from "../../dom.ts";
+import type { Source } from "../../element/simulation.ts";
+import type { Extension, Host, Placed } from "../extension.ts";
+import { button } from "../fields.ts";
+import { refusedAtRow, review } from "../open.ts";
 
-export const importing: Extension = {};
+/** The way into the review of the open file, or of one that has just been refused. */
+function reviewLink(host: Host): Placed {
+  let refused: Source | undefined;
+  const target = (): Source | undefined => {
+    const opened = host.player.current;
+    // Only the report of a table says which columns it took.
+    return refused ?? (opened?.source.request.title && opened.overview.report[1]?.startsWith("Took ") ? opened.source : undefined);
+  };
+  const link = button("", () => {
+    const source = target();
+    if (!source) return;
+    // The settings go, since other columns may call for other policies and machines.
+    review(source, (reading) => void host.open({ file: source.file, request: { title: source.request.title, reading } } as Source)).catch(host.report);
+  }, "link");
+  const above = h("div", { class: "notes" }, h("p", {}, link));
+  const show = (source?: Source): void => {
+    refused = source;
+    above.hidden = !target();
+    link.textContent = refused ? "Review the columns of the file that was refused" : "Review the columns and units";
+  };
+  show();
+  host.player.revised.on(() => refused ?? show());
+  host.workspace.settled.on((error) => error ?? show());
+  refusedAtRow.on(show);
+  return { above };
+}
+
+export const importing: Extension = { panels: [{ make: reviewLink }] };

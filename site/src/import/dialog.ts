@@ -1,0 +1,169 @@
+// The review of an import: how a file's table is read, with the means to change that, and the jobs that result.
+
+import { fill, h, messageOf } from "../dom.ts";
+import type { Engine } from "../engine/engine.ts";
+import { Cancelled } from "../engine/errors.ts";
+import type { Attachment, Reading } from "../engine/protocol.ts";
+import { showDialog } from "../page/dialog.ts";
+import { field, menu } from "../page/fields.ts";
+import type { Choices, Question, Review } from "./protocol.ts";
+import { columnOrder, jobsTable, ROLES, sourceTable } from "./tables.ts";
+
+export interface ReviewRequest {
+  file: Attachment;
+  title: string;
+  reading: Reading;
+  /** A worker of the review's own, which it stops. */
+  engine: Engine;
+  answer(reading: Reading): void;
+}
+
+/** The questions that a file can raise, with the label and the answers of each one's menu. */
+const QUESTIONS: Record<string, [label: string, answers: [string, string][]]> = {
+  decimal: ["Decimal mark", [["point", "point: 1,234.5"], ["comma", "comma: 1.234,5"]]],
+  date_order: ["Dates", [["dmy", "day first"], ["mdy", "month first"]]],
+  clock: ["5:30 means", [["h:m", "hours and minutes"], ["m:s", "minutes and seconds"]]],
+  first_line: ["The first line is", [["counts", "the numbers of jobs and machines"], ["job", "a job"]]],
+};
+
+/** An engine's message ends with how to answer in a file or an option, for which the menus stand in. */
+function withoutAdvice(error: string): string {
+  return messageOf(error.replace(/( \(1 ".*)?; (head them|set the|choose the columns).*$/, ""));
+}
+
+function rolesOf({ columns }: Review): Record<string, string> {
+  const none = Object.keys(ROLES).map((role) => [role, "0"]);
+  return Object.fromEntries([...none, ...(columns ?? []).map(({ role, number }) => [role, String(number)])]);
+}
+
+function givesSizes(roles: Record<string, string>): boolean {
+  return roles["size"] !== "0" || (roles["start"] !== "0" && roles["end"] !== "0");
+}
+
+export class ReviewDialog {
+  readonly #lead = h("p", {});
+  readonly #settings = h("div", { class: "row" });
+  readonly #source = h("div", {});
+  readonly #outcome = h("p", { class: "outcome", role: "status" });
+  readonly #jobs = h("div", { class: "result" });
+  readonly #open = h("button", { type: "button", class: "primary", disabled: true, onclick: () => this.#finish() }, "Open");
+  readonly #dialog: HTMLDialogElement;
+  #choices: Choices;
+  /** What the menus show. They are among the choices only once one is changed, or a guess is taken up. */
+  #roles: Record<string, string> = {};
+  #order: number[] | undefined;
+  #doubt = "";
+  #turn = 0;
+
+  constructor(private readonly request: ReviewRequest) {
+    this.#choices = { ...request.reading };
+    this.#outcome.textContent = "Reading…";
+    const footer = h("footer", {}, this.#outcome, this.#open);
+    this.#dialog = showDialog("Which column is which?", this.#lead, this.#settings, this.#source, this.#jobs, footer);
+    this.#dialog.classList.add("review");
+    this.#dialog.addEventListener("close", () => request.engine.stop());
+  }
+
+  /** Reads the file under the present choices, and shows the result. */
+  async update(): Promise<void> {
+    const turn = ++this.#turn;
+    this.#dialog.ariaBusy = "true";
+    try {
+      const review = await this.request.engine.ask("review", this.#choices, { file: this.request.file });
+      if (turn !== this.#turn) return;
+      const isGuess = review.doubtful && !this.#choices.roles;
+      if (!this.#choices.roles || !this.#order) this.#roles = rolesOf(review);
+      if (isGuess) {
+        this.#doubt = `${withoutAdvice(review.error ?? "")}${givesSizes(this.#roles) ? " Check the guess below." : ""}`;
+        this.#choices.roles = this.#roles;
+        return await this.update();
+      }
+      this.#show(review);
+    } catch (error) {
+      if (!(error instanceof Cancelled)) this.#say(messageOf(error), false);
+    }
+    this.#dialog.ariaBusy = null;
+  }
+
+  #change(choices: Choices): void {
+    this.#choices = { ...this.#choices, ...choices };
+    void this.update();
+  }
+
+  /** A change after which the table has other columns. */
+  #changeTable(choices: Choices): void {
+    this.#order = undefined;
+    this.#doubt = "";
+    this.#change({ ...choices, roles: undefined, units: undefined });
+  }
+
+  #giveRole(column: number, role: string): void {
+    const rival = { release: "gap", gap: "release" }[role];
+    const kept = Object.entries(this.#roles).map(([other, at]) => [other, at === String(column) || other === rival ? "0" : at]);
+    this.#roles = { ...Object.fromEntries(kept), ...(role && { [role]: String(column) }) };
+    this.#change({ roles: this.#roles });
+  }
+
+  #giveUnit(role: string, unit: string): void {
+    const others = Object.entries(this.#choices.units ?? {}).filter(([other]) => other !== role);
+    this.#change({ units: Object.fromEntries(unit ? [...others, [role, unit]] : others) });
+  }
+
+  #show(review: Review): void {
+    const focused = document.activeElement instanceof HTMLSelectElement ? document.activeElement.name : undefined;
+    const scrolled = this.#source.firstElementChild?.scrollLeft ?? 0;
+    const asked = review.question && withoutAdvice(review.error ?? "");
+    this.#dialog.ariaLabel = this.#dialog.querySelector("h2")!.textContent = review.header ? "Which column is which?" : "How is this file to be read?";
+    this.#lead.textContent = asked || this.#doubt || `This is how ${this.request.title === "Pasted jobs" ? "the text" : this.request.title} is read. Change any column's role or unit, and the jobs follow.`;
+    this.#lead.className = asked || this.#doubt ? "doubt" : "";
+    fill(this.#settings, ...this.#menus(review));
+    if (review.header) this.#order ??= columnOrder(review);
+    const controls = { roles: this.#roles, units: this.#choices.units ?? {}, onRole: this.#giveRole.bind(this), onUnit: this.#giveUnit.bind(this) };
+    fill(this.#source, review.header && this.#order && sourceTable(review, this.#order, controls));
+    this.#source.firstElementChild?.scrollTo(scrolled, 0);
+    this.#showJobs(review);
+    const next = focused ?? review.question?.option;
+    [...this.#dialog.querySelectorAll("select")].find(({ name }) => name === next)?.focus({ preventScroll: true });
+  }
+
+  #showJobs(review: Review): void {
+    const { error, count, partial, jobs, notes } = review;
+    const list = h("ul", {}, ...(notes ?? []).map((note) => h("li", {}, note)));
+    fill(this.#jobs, ...(error ? [] : [h("h3", {}, (jobs?.length ?? 0) < count ? "The first jobs" : "The jobs"), jobsTable(review), list]));
+    if (review.question) this.#say("Choose above to see the jobs.", false);
+    else if (review.header && !givesSizes(this.#roles)) this.#say("Choose a column for the size, or one for the start and one for the end.", false);
+    else if (error) this.#say(messageOf(error), false);
+    else this.#say(`${partial ? "At least " : ""}${count.toLocaleString("en")} ${count === 1 ? "job" : "jobs"}`, true);
+  }
+
+  #say(text: string, ready: boolean): void {
+    this.#outcome.textContent = text;
+    this.#outcome.classList.toggle("stuck", !ready);
+    this.#open.disabled = !ready;
+  }
+
+  #menus({ sheets, sheet, header, can_turn, turned, encodings, question }: Review): HTMLElement[] {
+    const menus: HTMLElement[] = [];
+    const add = (label: string, option: string, answers: [string, string][], value: string, change = this.#change): void => {
+      const select = menu(value ? answers : [["", "Choose…"], ...answers], value, (chosen) => change.call(this, { [option]: chosen }));
+      select.name = option;
+      menus.push(field(label, select));
+    };
+    const chosen = (option: string): string => String(this.#choices[option] ?? "");
+    const offered = ({ choices }: Pick<Question, "choices">): [string, string][] => choices.map(({ value, meaning }) => [value, meaning]);
+    if (sheets) add("Read the", "sheet", offered({ choices: sheets }), sheet, (choices) => this.#changeTable({ ...choices, jobs_in: undefined }));
+    if (header ? can_turn : chosen("jobs_in")) {
+      add("Each job is a", "jobs_in", [["rows", "row"], ["columns", "column"]], chosen("jobs_in") || (turned ? "columns" : "rows"), this.#changeTable);
+    }
+    for (const [option, [label, answers]] of Object.entries(QUESTIONS)) {
+      if (chosen(option) || question?.option === option) add(label, option, answers, chosen(option));
+    }
+    if (encodings) add("Encoding", "encoding", encodings.map((name) => [name, name]), chosen("encoding") || (encodings[0] ?? ""), this.#changeTable);
+    return menus;
+  }
+
+  #finish(): void {
+    this.#dialog.close();
+    this.request.answer(this.#choices);
+  }
+}
