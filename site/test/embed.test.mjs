@@ -218,6 +218,13 @@ test("it goes on in another document, with its styles and its typeface", async (
   await until(figure, (element) => element.time > 0);
 });
 
+test("in a scaled slide it is drawn with the pixels that it covers", async (t) => {
+  const { figure } = await rig.post(t, `${SCRIPT}<div style="width:602px;transform:scale(1.5);transform-origin:0 0"><flow-time start="end"></flow-time></div>`);
+  await untilDrawn(figure);
+  assert.equal(await figure.locator("iframe").evaluate((frame) => frame.contentDocument.querySelector("canvas").width), 900);
+  assert.ok((await countPixels(figure.locator(".stage"), KILL_RED)) > 80);
+});
+
 test("a sandboxed frame plays as the docs say", async (t) => {
   const frame = (id, allowed) => `<iframe id="${id}" sandbox="${allowed}" src="embed.html?start=end" width="600" height="420"></iframe>`;
   const { page } = await rig.post(t, frame("whole", "allow-scripts allow-same-origin") + frame("closed", "allow-scripts"), { headers: { "Access-Control-Allow-Origin": "*" } });

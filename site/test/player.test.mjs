@@ -13,7 +13,7 @@ test("the swarm plays into a kill that is drawn, and its export reopens the same
   const { page, figure } = await sandbox(rig, t);
   const picture = figure.locator(".stage");
   await figure.evaluate((element) => (element.pause(), element.seek(0.2)));
-  await figure.getByText("t = 0.2").waitFor();
+  await figure.getByText("time 0.2").waitFor();
   assert.ok((await countPixels(picture, KILL_RED)) < 20, "only the fringes of letters are reddish");
   await press(figure, "Play");
   await until(figure, (element) => element.time > 0.4);
@@ -39,6 +39,7 @@ test("the NASA log plays when dropped", { skip: !existsSync(nasa) && "the public
   await drop(page, "nasa.swf.gz", readFileSync(nasa));
   await page.getByText(/Read 18,239 jobs.*Processor counts are ignored/).waitFor();
   await until(figure, (element) => element.playing && element.time > 10_000);
+  await figure.locator(".time", { hasText: /^time [\d.]+ (h|days)$/ }).waitFor();
   await type(page, "Machines", 4);
   await untilTotal(figure, "nsjf", "21128433");
   assert.equal((await totals(figure)).restart, "21132155");

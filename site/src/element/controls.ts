@@ -28,6 +28,25 @@ export function caption(player: Player): HTMLElement {
   return element;
 }
 
+/** The units of model.Natural. A time is written in the last one of which it makes at least `from`. */
+const UNITS: [symbol: string, written: string, seconds: number, from: number][] = [
+  ["ns", "ns", 1e-9, 0],
+  ["µs", "µs", 1e-6, 1],
+  ["ms", "ms", 1e-3, 1],
+  ["s", "s", 1, 1],
+  ["min", "min", 60, 2],
+  ["h", "h", 3600, 2],
+  ["d", "days", 86_400, 2],
+  ["y", "years", 31_557_600, 2],
+];
+
+/** A time in the unit that a person would use, with enough digits to be seen moving. */
+function natural(time: number, unit: string): string {
+  const seconds = time * (UNITS.find(([symbol]) => symbol === unit)?.[2] ?? 0);
+  const best = seconds > 0 && UNITS.findLast(([, , length, from]) => seconds >= from * length);
+  return best ? `${brief(seconds / best[2])} ${best[1]}` : `${brief(time)} ${unit}`.trim();
+}
+
 function scrubber(player: Player): HTMLElement {
   const input = h("input", { type: "range", min: "0", max: String(SCRUB_STEPS), value: "0", "aria-label": "Position" });
   input.addEventListener("input", () => {
@@ -50,7 +69,8 @@ function scrubber(player: Player): HTMLElement {
     const share = player.atEnd ? 1 : player.playhead.clock / track.seconds;
     input.valueAsNumber = share * SCRUB_STEPS;
     input.style.setProperty("--share", `${100 * share}%`);
-    input.ariaValueText = `time ${brief(player.playhead.time / overview.ticksPerUnit)} of ${brief(track.end / overview.ticksPerUnit)}`;
+    const [now, end] = [player.playhead.time, track.end].map((ticks) => natural(ticks / overview.ticksPerUnit, overview.unit));
+    input.ariaValueText = `time ${now} of ${end}`;
   });
   return h("div", { class: "scrubber" }, marks, input);
 }
@@ -68,7 +88,7 @@ export function transport(player: Player): HTMLElement {
       fill(play, icon(name));
     }
     const { ticksPerUnit = 1, unit = "" } = player.current?.overview ?? {};
-    setText(time, `t = ${brief(player.playhead.time / ticksPerUnit)} ${unit}`);
+    setText(time, `time ${natural(player.playhead.time / ticksPerUnit, unit)}`);
     if (speed.value !== String(player.speed)) {
       if (![...speed.options].some(({ value }) => value === String(player.speed))) speed.add(new Option(`${player.speed}×`, String(player.speed)));
       speed.value = String(player.speed);

@@ -66,9 +66,9 @@ export class Figure {
     player.resized.on((height) => this.setHeight(height));
     player.simulation.loading.on((progress) => this.showProgress(progress));
     player.opened.on(() => this.showProblem(undefined));
-    player.revised.on(({ overview: { title, jobs, machines, lanes } }) => {
+    player.revised.on(({ overview: { title, unit, jobs, machines, lanes } }) => {
       stage.ariaLabel = `Schedule: ${title}`;
-      const totals = lanes.map((lane) => `${lane.title}: total flow time ${lane.result.total_flow}${lane.ratio && `, ${lane.ratio} the optimum`}.`);
+      const totals = lanes.map((lane) => `${lane.title}: total flow time ${unit ? lane.natural.total_flow : lane.result.total_flow}${lane.ratio && `, ${lane.ratio} the optimum`}.`);
       setText(summary, `${jobs} jobs on ${machines} machines. ${totals.join(" ")}`);
     });
   }

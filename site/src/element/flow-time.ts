@@ -204,6 +204,8 @@ class FlowTimeElement extends HTMLElement implements FlowTimeMethods {
       realm.matchMedia(`(resolution: ${realm.devicePixelRatio}dppx)`).addEventListener("change", onChange, { once: true, signal });
     };
     watchPixelRatio();
+    // A slide deck rescales its slides, which changes no size that an observer sees.
+    realm.addEventListener("resize", () => this.#player.redraw(), { signal });
     const { printout } = this.#figure;
     realm.addEventListener("beforeprint", () => printout.show(true), { signal });
     realm.addEventListener("afterprint", () => printout.show(false), { signal });

@@ -1,9 +1,11 @@
 import goRuntime from "build:go";
-import { h } from "../dom.ts";
+import { clamp, h } from "../dom.ts";
 import { fonts, viewerModule } from "../engine/downloads.ts";
 import { trustedHTML } from "../trusted.ts";
 
 type Realm = Window & typeof globalThis;
+
+const MOST_MAGNIFICATION = 3;
 
 /**
  * One Ebitengine loop. It takes over the document that it runs in, so it gets an
@@ -12,6 +14,8 @@ type Realm = Window & typeof globalThis;
 export class Viewer {
   readonly #frame = h("iframe", { srcdoc: trustedHTML("<!doctype html><title>Picture</title><body>"), title: "Picture", tabIndex: -1, inert: true, "aria-hidden": "true" });
   readonly #pixelRatio: number;
+  readonly #magnification: number;
+  #measured = { value: 1, until: -1 };
   #next: Uint8Array<ArrayBuffer> | undefined;
   #tick: FrameRequestCallback | undefined;
   #drawn = false;
@@ -25,11 +29,21 @@ export class Viewer {
   ) {
     this.#frame.addEventListener("load", () => void this.#boot().catch(() => this.#lose(true)), { once: true });
     parent.append(this.#frame);
-    this.#pixelRatio = this.#pixelRatioNow;
+    this.#pixelRatio = this.#deviceRatio;
+    this.#magnification = this.#magnificationNow();
   }
 
-  get #pixelRatioNow(): number {
+  get #deviceRatio(): number {
     return this.#frame.ownerDocument.defaultView?.devicePixelRatio ?? 1;
+  }
+
+  /** How much the page enlarges the picture, as a slide deck does. Measuring forces a layout, so it is done seldom. */
+  #magnificationNow(): number {
+    if (performance.now() > this.#measured.until) {
+      const value = this.#frame.getBoundingClientRect().width / this.#frame.offsetWidth || 1;
+      this.#measured = { value: clamp(value, 1, MOST_MAGNIFICATION), until: performance.now() + 500 };
+    }
+    return this.#measured.value;
   }
 
   /** From when Go starts until its first pictures, which compile the shaders, are done. */
@@ -37,9 +51,9 @@ export class Viewer {
     return this.#booting && this.#pictures < 3;
   }
 
-  /** Ebitengine reads the pixel ratio once, so after a change it must be replaced. */
+  /** Ebitengine reads the pixel ratio once, so it must be replaced when that changes, or when its picture would be blurred. */
   get outdated(): boolean {
-    return this.#pixelRatio !== this.#pixelRatioNow;
+    return this.#pixelRatio !== this.#deviceRatio || this.#magnificationNow() > 1.2 * this.#magnification;
   }
 
   get running(): boolean {
@@ -90,6 +104,7 @@ export class Viewer {
   }
 
   #prepare(realm: Realm): void {
+    if (this.#magnification > 1.01) Object.defineProperty(realm, "devicePixelRatio", { value: this.#pixelRatio * this.#magnification });
     // Ebitengine panics where the page's policy denies gamepads.
     realm.navigator.getGamepads = () => [];
     // Its loop turns only when there is a new picture, so a paused view costs nothing.
