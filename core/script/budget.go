@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 
-	"go.starlark.net/starlark"
-
+	"flowtime/core/script/internal/eval"
 	"flowtime/core/script/internal/guard"
 )
 
 // baseSteps is what a script may spend whatever the jobs: a fraction of a second.
-const baseSteps = 3_000_000
+const baseSteps = 4_000_000
 
 // manyTimes is how often a script must have woken or interrupted with no progress for that to be named as the cause.
 const manyTimes = 1000
@@ -24,11 +23,12 @@ type budget struct {
 // habit is something that a script may do without end.
 type habit struct {
 	times int
-	line  int // known only once it has been done many times
+	line  int // the latest that did it
 }
 
 func (r *run) progress() {
-	r.budget = budget{progressed: r.meter.Thread.Steps}
+	b := &r.budget
+	b.progressed, b.wakes.times, b.interruptions.times = r.machine.Steps, 0, 0
 }
 
 // allowance is the count of steps at which the script stops. With k jobs so far, one call may go
@@ -41,35 +41,27 @@ func (r *run) allowance() uint64 {
 
 // explainStop names the cause of an error, if that is the meter.
 func (r *run) explainStop(err error) error {
-	stopped, b := r.meter.Stopped(), r.budget
-	var places []int
-	if e, ok := errors.AsType[*starlark.EvalError](err); ok {
-		for _, at := range ownFrames(e) {
-			places = append(places, int(at.Line))
-		}
+	stopped, b := r.machine.Stopped(), r.budget
+	line := 0
+	if e, ok := errors.AsType[*eval.Error](err); ok {
+		line = int(e.At.Line)
 	}
-	places = append(places, 0)
-	steps := r.meter.Thread.Steps
+	steps := r.machine.Steps
 	switch {
 	case stopped == nil:
 		return r.locate(err)
 	case !errors.Is(stopped, guard.ErrSpent):
-		return r.errorAt(places[0], 1, stopped.Error())
+		return r.errorAt(line, 1, stopped.Error())
 	case b.interruptions.times >= manyTimes:
 		return r.errorAt(b.interruptions.line, 1, fmt.Sprintf("the script keeps killing or pausing: %d times with no job arriving or finishing", b.interruptions.times))
 	case b.wakes.times >= manyTimes:
 		return r.errorAt(b.wakes.line, 1, fmt.Sprintf("the script keeps waking: %d times with no job arriving or finishing%s", b.wakes.times, r.ticksNote()))
 	case steps-b.callBegan < baseSteps/2:
-		return r.errorAt(places[0], 1, fmt.Sprintf("the script is too slow: it has taken %d million steps for %d jobs%s", steps/1e6, r.shop.Released(), r.ticksNote()))
+		return r.errorAt(line, 1, fmt.Sprintf("the script is too slow: it has taken %d million steps for %d jobs%s", steps/1e6, r.shop.Released(), r.ticksNote()))
+	case r.machine.Loop > 0:
+		return r.errorAt(int(r.machine.Loop), 1, "this loop seems endless: it was stopped after millions of steps in one instant")
 	}
-	for _, line := range places {
-		for _, loop := range r.loops {
-			if loop.First <= line && line <= loop.Last {
-				return r.errorAt(loop.First, 1, "this loop seems endless: it was stopped after millions of steps in one instant")
-			}
-		}
-	}
-	return r.errorAt(places[0], 1, "the script was stopped here, after millions of steps in one instant")
+	return r.errorAt(line, 1, "the script was stopped here, after millions of steps in one instant")
 }
 
 // ticksNote reminds a writer who counts in ones that a tick may be tiny.

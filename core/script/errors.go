@@ -9,10 +9,10 @@ import (
 	"unicode/utf8"
 
 	"go.starlark.net/resolve"
-	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
 
 	"flowtime/core/model"
+	"flowtime/core/script/internal/eval"
 )
 
 // maxSentence is the most bytes of a reason, a printed line or an error that are kept.
@@ -53,24 +53,11 @@ func (p *program) locate(err error) error {
 		}
 	} else if list, ok := errors.AsType[resolve.ErrorList](err); ok {
 		at, message = list[0].Pos, list[0].Msg
-	} else if e, ok := errors.AsType[*starlark.EvalError](err); ok {
-		if places := ownFrames(e); len(places) > 0 {
-			at = places[0]
-		}
+	} else if e, ok := errors.AsType[*eval.Error](err); ok {
+		at = e.At
 	}
 	line := min(int(at.Line), len(p.lines))
 	return p.errorAt(line, int(at.Col), clipped(message)+hint(message, p.line(line)))
-}
-
-// ownFrames lists where the script's own functions were when it failed, the innermost first.
-func ownFrames(e *starlark.EvalError) []syntax.Position {
-	var places []syntax.Position
-	for i := range e.CallStack {
-		if at := e.CallStack.At(i).Pos; at.Filename() == fileName && at.Line > 0 {
-			places = append(places, at)
-		}
-	}
-	return places
 }
 
 // hints meet the habits of Python that Starlark does not share. One applies if both its patterns match.

@@ -7,11 +7,13 @@ import (
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"go.starlark.net/starlark"
 
-	"flowtime/core/script/internal/guard"
+	"flowtime/core/model"
+	"flowtime/core/script/internal/eval"
 	"flowtime/core/sim"
 )
 
@@ -21,19 +23,44 @@ const maxPrinted = 10_000
 // eventSteps is the price of an event and its remark, which the trace keeps.
 const eventSteps = 60
 
-var functions map[string]func(*run, arguments) (starlark.Value, error)
+// function is one function of the interface.
+type function struct {
+	eval.Signature
+	bind func(*run) native
+}
 
-func init() {
-	functions = map[string]func(*run, arguments) (starlark.Value, error){
-		"now": (*run).now, "idle": (*run).idle, "waiting": (*run).waiting, "running": (*run).running,
-		"start": (*run).start, "kill": (*run).stop, "pause": (*run).stop, "wake": (*run).wake,
-		"queue": (*run).queue, "param": (*run).param, "random": (*run).random, "isqrt": (*run).isqrt,
-		"mark": (*run).mark, "show": (*run).show, "print": (*run).print,
+type native = func(a, b, c starlark.Value) (starlark.Value, error)
+
+func declare(name string, required int, params string, bind func(*run) native) *function {
+	return &function{eval.Signature{Name: name, Params: strings.Fields(params), Required: required}, bind}
+}
+
+var functions = []*function{
+	declare("now", 0, "", func(r *run) native { return r.now }),
+	declare("idle", 0, "", func(r *run) native { return r.idle }),
+	declare("waiting", 0, "", func(r *run) native { return r.waiting }),
+	declare("running", 1, "machine", func(r *run) native { return r.running }),
+	declare("start", 2, "job machine why", func(r *run) native { return r.start }),
+	declare("kill", 1, "machine why", func(r *run) native { return r.stopper("kill", sim.Move.Kill) }),
+	declare("pause", 1, "machine why", func(r *run) native { return r.stopper("pause", sim.Move.Pause) }),
+	declare("wake", 1, "time", func(r *run) native { return r.wake }),
+	declare("queue", 0, "", func(r *run) native { return r.queue }),
+	declare("param", 2, "name default", func(r *run) native { return r.param }),
+	declare("random", 1, "k", func(r *run) native { return r.random }),
+	declare("isqrt", 1, "x", func(r *run) native { return r.isqrt }),
+	declare("mark", 2, "job kind", func(r *run) native { return r.mark }),
+	declare("show", 2, "label value limit", func(r *run) native { return r.show }),
+}
+
+func functionNamed(name string) *function {
+	if i := slices.IndexFunc(functions, func(f *function) bool { return f.Name == name }); i >= 0 {
+		return functions[i]
 	}
+	return nil
 }
 
 func isGiven(name string) bool {
-	return functions[name] != nil || name == "n" || name == "m" || name == "unit" || name == "state"
+	return functionNamed(name) != nil || slices.Contains([]string{"n", "m", "unit", "state", "print"}, name)
 }
 
 // given returns the value of a name of the interface.
@@ -47,30 +74,52 @@ func (r *run) given(name string) starlark.Value {
 		return starlark.MakeInt64(r.config.TicksPerUnit)
 	case "state":
 		return &state{fields: map[string]starlark.Value{}}
+	case "print":
+		return starlark.NewBuiltin(name, r.print)
 	}
-	function := functions[name]
-	return builtin(name, func(a arguments) (starlark.Value, error) { return function(r, a) })
+	declared := functionNamed(name)
+	made := &eval.Native{Signature: &declared.Signature, Do: declared.bind(r)}
+	if name == "idle" {
+		made.Items = r.appendIdle
+	}
+	return made
 }
 
-func (r *run) now(a arguments) (starlark.Value, error) {
-	return starlark.MakeInt64(r.shop.Now()), a.none()
+func (r *run) now(_, _, _ starlark.Value) (starlark.Value, error) {
+	return starlark.MakeInt64(r.shop.Now()), nil
 }
 
-func (r *run) idle(a arguments) (starlark.Value, error) {
+func (r *run) idle(_, _, _ starlark.Value) (starlark.Value, error) {
+	idle, err := r.appendIdle(nil)
+	return starlark.NewList(idle), err
+}
+
+func (r *run) appendIdle(dst []starlark.Value) ([]starlark.Value, error) {
 	count := r.shop.Machines() - r.shop.Unfinished() + r.shop.Waiting()
-	idle := make([]starlark.Value, count)
 	for i, machine := 0, -1; i < count; i++ {
 		machine = r.shop.NextIdle(machine + 1)
-		idle[i] = r.machines[machine]
+		dst = append(dst, r.machines[machine])
 	}
-	return starlark.NewList(idle), cmp.Or(a.none(), r.meter.Spend(2+count))
+	return dst, r.machine.Spend(2 + count)
 }
 
-func (r *run) waiting(a arguments) (starlark.Value, error) {
-	if err := cmp.Or(a.none(), r.meter.Spend(2+len(r.present))); err != nil {
+func (r *run) waiting(_, _, _ starlark.Value) (starlark.Value, error) {
+	return starlark.NewList(r.waitingJobs()), r.machine.Spend(2 + r.shop.Unfinished())
+}
+
+func (r *run) wake(at, _, _ starlark.Value) (starlark.Value, error) {
+	time, err := asWhole("wake", "time", at)
+	switch {
+	case err != nil:
 		return nil, err
+	case time <= r.shop.Now():
+		return nil, fmt.Errorf("wake needs a time later than now, which is %d, and not %d", r.shop.Now(), time)
+	case time > model.MaxTime:
+		return nil, errors.New("wake was given a time past the limit of 2^62 ticks")
 	}
-	return starlark.NewList(r.waitingJobs()), nil
+	r.alarms.Push(time, 0)
+	r.budget.wakes.line = int(r.machine.Line)
+	return starlark.None, r.machine.Spend(8)
 }
 
 func (r *run) asMachine(function string, v starlark.Value) (int, error) {
@@ -88,12 +137,8 @@ func asReason(v starlark.Value) (string, error) {
 	return "", fmt.Errorf("why must be a string, not %s", aType(v))
 }
 
-func (r *run) running(a arguments) (starlark.Value, error) {
-	values, err := a.bind(1, "machine")
-	if err != nil {
-		return nil, err
-	}
-	machine, err := r.asMachine(a.name, values[0])
+func (r *run) running(number, _, _ starlark.Value) (starlark.Value, error) {
+	machine, err := r.asMachine("running", number)
 	if err != nil {
 		return nil, err
 	}
@@ -103,16 +148,12 @@ func (r *run) running(a arguments) (starlark.Value, error) {
 	return starlark.None, nil
 }
 
-func (r *run) start(a arguments) (starlark.Value, error) {
-	values, err := a.bind(2, "job", "machine", "why")
-	if err != nil {
-		return nil, err
-	}
-	j, notJob := asJob(a.name, values[0])
-	machine, notMachine := r.asMachine(a.name, values[1])
-	why, notReason := asReason(values[2])
-	if err := cmp.Or(notJob, notMachine, notReason); err != nil {
-		return nil, err
+func (r *run) start(started, number, reason starlark.Value) (starlark.Value, error) {
+	j, notJob := asJob("start", started)
+	machine, notMachine := r.asMachine("start", number)
+	why, notReason := asReason(reason)
+	if notJob != nil || notMachine != nil || notReason != nil {
+		return nil, cmp.Or(notJob, notMachine, notReason)
 	}
 	if r.calling != onDecide {
 		return nil, errors.New("start can be called only in decide")
@@ -122,49 +163,36 @@ func (r *run) start(a arguments) (starlark.Value, error) {
 	}
 	r.shop.By(sim.Reason{}).Start(j.id, machine)
 	r.remark(why)
-	return starlark.None, r.meter.Spend(eventSteps)
+	return starlark.None, r.machine.Spend(eventSteps)
 }
 
-// stop is kill and pause.
-func (r *run) stop(a arguments) (starlark.Value, error) {
-	values, err := a.bind(1, "machine", "why")
-	if err != nil {
-		return nil, err
+// stopper makes kill or pause.
+func (r *run) stopper(name string, interrupt func(sim.Move, int) int32) native {
+	return func(number, reason, _ starlark.Value) (starlark.Value, error) {
+		machine, notMachine := r.asMachine(name, number)
+		why, notReason := asReason(reason)
+		if err := cmp.Or(notMachine, notReason); err != nil {
+			return nil, err
+		}
+		if r.calling != onDecide && r.calling != onArrive {
+			return nil, fmt.Errorf("%s can be called only in arrive or decide", name)
+		}
+		if err := r.shop.CheckStop(machine); err != nil {
+			return nil, err
+		}
+		id := interrupt(r.shop.By(sim.Reason{}), machine)
+		r.remark(why)
+		r.budget.interruptions = habit{r.budget.interruptions.times + 1, int(r.machine.Line)}
+		return r.job(id), r.machine.Spend(eventSteps)
 	}
-	machine, notMachine := r.asMachine(a.name, values[0])
-	why, notReason := asReason(values[1])
-	if err := cmp.Or(notMachine, notReason); err != nil {
-		return nil, err
-	}
-	if r.calling != onDecide && r.calling != onArrive {
-		return nil, fmt.Errorf("%s can be called only in arrive or decide", a.name)
-	}
-	if err := r.shop.CheckStop(machine); err != nil {
-		return nil, err
-	}
-	interrupt := sim.Move.Kill
-	if a.name == "pause" {
-		interrupt = sim.Move.Pause
-	}
-	id := interrupt(r.shop.By(sim.Reason{}), machine)
-	r.remark(why)
-	stops := &r.budget.interruptions
-	if stops.times++; stops.times == manyTimes {
-		stops.line = r.line()
-	}
-	return r.job(id), r.meter.Spend(eventSteps)
 }
 
-func (r *run) queue(a arguments) (starlark.Value, error) {
-	return &queue{run: r}, cmp.Or(a.none(), r.meter.Spend(12))
+func (r *run) queue(_, _, _ starlark.Value) (starlark.Value, error) {
+	return &queue{run: r}, r.machine.Spend(12)
 }
 
-func (r *run) random(a arguments) (starlark.Value, error) {
-	values, err := a.bind(1, "k")
-	if err != nil {
-		return nil, err
-	}
-	k, err := asWhole(a.name, "bound", values[0])
+func (r *run) random(below, _, _ starlark.Value) (starlark.Value, error) {
+	k, err := asWhole("random", "bound", below)
 	if err != nil {
 		return nil, err
 	}
@@ -177,7 +205,7 @@ func (r *run) random(a arguments) (starlark.Value, error) {
 	// Lemire's method is written out, since a saved link needs the same draws from every release of Go.
 	for bound := uint64(k); ; {
 		if high, low := bits.Mul64(r.dice.Uint64(), bound); low >= -bound%bound {
-			return starlark.MakeUint64(high), r.meter.Spend(4)
+			return starlark.MakeUint64(high), r.machine.Spend(4)
 		}
 	}
 }
@@ -185,34 +213,26 @@ func (r *run) random(a arguments) (starlark.Value, error) {
 // diceStream keeps a script's draws apart from those that made the jobs from the same seed.
 const diceStream = 0x5c81_97d1_ce5e_ed01
 
-func (r *run) isqrt(a arguments) (starlark.Value, error) {
-	values, err := a.bind(1, "x")
-	if err != nil {
-		return nil, err
-	}
-	x, ok := values[0].(starlark.Int)
+func (r *run) isqrt(square, _, _ starlark.Value) (starlark.Value, error) {
+	x, ok := square.(starlark.Int)
 	switch {
 	case !ok:
-		_, err := asWhole(a.name, "argument", values[0])
+		_, err := asWhole("isqrt", "argument", square)
 		return nil, err
 	case x.Sign() < 0:
 		return nil, errors.New("isqrt was given a negative number")
 	}
 	long := x.BigInt()
-	return starlark.MakeBigInt(new(big.Int).Sqrt(long)), r.meter.Spend(10 + long.BitLen())
+	return starlark.MakeBigInt(new(big.Int).Sqrt(long)), r.machine.Spend(10 + long.BitLen())
 }
 
-func (r *run) mark(a arguments) (starlark.Value, error) {
-	values, err := a.bind(2, "job", "kind")
-	if err != nil {
-		return nil, err
-	}
-	j, err := asJob(a.name, values[0])
+func (r *run) mark(marked, kind, _ starlark.Value) (starlark.Value, error) {
+	j, err := asJob("mark", marked)
 	if err != nil {
 		return nil, err
 	}
 	var class sim.Class
-	switch kind, _ := starlark.AsString(values[1]); kind {
+	switch name, _ := starlark.AsString(kind); name {
 	case "small":
 		class = sim.Small
 	case "large":
@@ -226,36 +246,33 @@ func (r *run) mark(a arguments) (starlark.Value, error) {
 	if r.shop.Mark(j.id, class) {
 		r.remark("")
 	}
-	return starlark.None, r.meter.Spend(2 * eventSteps)
+	return starlark.None, r.machine.Spend(2 * eventSteps)
 }
 
 // text writes a value as print does.
 func (r *run) text(v starlark.Value) (string, error) {
-	if _, err := r.meter.Weigh(v); err != nil {
+	if _, err := r.machine.Weigh(v); err != nil {
 		return "", err
 	}
 	if text, ok := v.(starlark.String); ok {
 		return string(text), nil
 	}
-	return v.String(), r.meter.Spend(4)
+	return v.String(), r.machine.Spend(4)
 }
 
-func (r *run) show(a arguments) (starlark.Value, error) {
-	values, err := a.bind(2, "label", "value", "limit")
-	if err != nil {
-		return nil, err
-	}
-	label, ok := values[0].(starlark.String)
+func (r *run) show(named, value, limit starlark.Value) (starlark.Value, error) {
+	label, ok := named.(starlark.String)
 	if !ok || label == "" || len(label) > maxLabel {
 		return nil, fmt.Errorf("show needs a label, which is a string of 1 to %d bytes", maxLabel)
 	}
 	shown := sim.Shown{Label: clipped(string(label))}
-	if limit := values[2]; limit != nil && limit != starlark.None {
-		if shown.Limit, err = asWhole(a.name, "limit", limit); err == nil {
-			shown.Value, err = asWhole(a.name, "value, when it has a limit", values[1])
+	var err error
+	if limit != nil && limit != starlark.None {
+		if shown.Limit, err = asWhole("show", "limit", limit); err == nil {
+			shown.Value, err = asWhole("show", "value, when it has a limit", value)
 		}
-	} else if starlark.AsInt(values[1], &shown.Value) != nil {
-		shown.Text, err = r.text(values[1])
+	} else if whole, ok := value.(starlark.Int); !ok || starlark.AsInt(whole, &shown.Value) != nil {
+		shown.Text, err = r.text(value)
 		shown.Text = cmp.Or(clipped(shown.Text), " ")
 	}
 	if err != nil {
@@ -264,18 +281,18 @@ func (r *run) show(a arguments) (starlark.Value, error) {
 	if !r.shop.Show(shown) {
 		return nil, fmt.Errorf("a script can show at most %d labels", sim.MaxShown)
 	}
-	return starlark.None, r.meter.Spend(12)
+	return starlark.None, r.machine.Spend(12)
 }
 
 const maxLabel = 60
 
-func (r *run) print(a arguments) (starlark.Value, error) {
+func (r *run) print(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
 	separator := " "
-	if err := starlark.UnpackArgs(a.name, nil, a.named, "sep?", &separator); err != nil {
+	if err := starlark.UnpackArgs("print", nil, kwargs, "sep?", &separator); err != nil {
 		return nil, err
 	}
 	var line strings.Builder
-	for i, value := range a.positional {
+	for i, value := range args {
 		if line.Len() > maxSentence {
 			break
 		}
@@ -286,12 +303,12 @@ func (r *run) print(a arguments) (starlark.Value, error) {
 		if i > 0 {
 			line.WriteString(separator[:min(len(separator), maxSentence)])
 		}
-		line.WriteString(text[:min(len(text), guard.MaxText)])
+		line.WriteString(text[:min(len(text), 2*maxSentence)])
 	}
 	if r.printed++; r.shop.Recording() && r.printed <= maxPrinted {
-		r.shop.Print(cmp.Or(clipped(line.String()), " "), r.line()-1)
+		r.shop.Print(cmp.Or(clipped(line.String()), " "), r.rule())
 	} else if r.printed == maxPrinted+1 {
-		r.shop.Print(fmt.Sprintf("The script has printed %d lines, and the rest are left out.", maxPrinted), r.line()-1)
+		r.shop.Print(fmt.Sprintf("The script has printed %d lines, and the rest are left out.", maxPrinted), r.rule())
 	}
-	return starlark.None, r.meter.Spend(eventSteps)
+	return starlark.None, r.machine.Spend(eventSteps)
 }

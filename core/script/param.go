@@ -13,6 +13,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"flowtime/core/policy"
+	"flowtime/core/script/internal/eval"
 	"flowtime/core/script/internal/guard"
 )
 
@@ -22,21 +23,26 @@ var settingName = regexp.MustCompile(`^[\pL\pN_-]{1,40}$`)
 
 // settings finds the calls of param in resolved code. It reads them and does not run them,
 // because a default may depend on n, m or unit.
-func (p *program) settings(calls []*syntax.CallExpr) ([]policy.Setting, error) {
+func (p *program) settings() ([]policy.Setting, error) {
+	var calls []*syntax.CallExpr
+	syntax.Walk(p.code.File, func(node syntax.Node) bool {
+		if call, ok := node.(*syntax.CallExpr); ok {
+			if callee, ok := call.Fn.(*syntax.Ident); ok && callee.Name == "param" && callee.Binding.(*resolve.Binding).Scope == resolve.Predeclared {
+				calls = append(calls, call)
+			}
+		}
+		return true
+	})
 	var settings []policy.Setting
 	for _, call := range calls {
-		callee := call.Fn.(*syntax.Ident)
-		if binding, _ := callee.Binding.(*resolve.Binding); callee.Name != "param" || binding == nil || binding.Scope != resolve.Predeclared {
-			continue
-		}
 		name, ok := literal(argument(call, 0, "name")).(string)
 		switch {
 		case !ok || !settingName.MatchString(name):
-			return nil, syntax.Error{Pos: call.Lparen, Msg: `param needs a name in quotes, of letters, digits and _, as in param("limit", 5)`}
+			return nil, &eval.Error{At: call.Lparen, Err: errors.New(`param needs a name in quotes, of letters, digits and _, as in param("limit", 5)`)}
 		case slices.ContainsFunc(settings, func(s policy.Setting) bool { return s.Name == name }):
 			continue
 		case len(settings) == maxSettings:
-			return nil, syntax.Error{Pos: call.Lparen, Msg: fmt.Sprintf("a script can have at most %d settings", maxSettings)}
+			return nil, &eval.Error{At: call.Lparen, Err: fmt.Errorf("a script can have at most %d settings", maxSettings)}
 		}
 		setting := policy.Setting{Name: name, Label: name, Kind: policy.TextSetting}
 		switch value := literal(argument(call, 1, "default")).(type) {
@@ -93,27 +99,23 @@ func literal(x syntax.Expr) any {
 	return nil
 }
 
-func (r *run) param(a arguments) (starlark.Value, error) {
-	values, err := a.bind(2, "name", "default")
-	if err != nil {
-		return nil, err
-	}
-	name, _ := starlark.AsString(values[0])
+func (r *run) param(named, usual, _ starlark.Value) (starlark.Value, error) {
+	name, _ := starlark.AsString(named)
 	at := slices.IndexFunc(r.config.Settings, func(s policy.Setting) bool { return s.Name == name })
 	if at < 0 {
 		return nil, errors.New(`param must be called directly, as in param("limit", 5)`)
 	}
 	given := r.config.Settings[at].Given
-	value, wanted := parseLike(values[1], given)
+	value, wanted := parseLike(usual, given)
 	switch {
 	case wanted == "":
-		return nil, fmt.Errorf("a setting's default must be a number, a bool or a string, not %s", aType(values[1]))
+		return nil, fmt.Errorf("a setting's default must be a number, a bool or a string, not %s", aType(usual))
 	case given == "":
-		return values[1], r.meter.Spend(10)
+		return usual, r.machine.Spend(10)
 	case value == nil:
 		return nil, fmt.Errorf("the setting %s must be %s, like its default, and not %q", name, wanted, given)
 	}
-	return value, r.meter.Spend(10 + len(given))
+	return value, r.machine.Spend(10 + len(given))
 }
 
 // parseLike reads text as a value of the same type as another, or gives nil. It also names that type, if a setting can have it.

@@ -14,6 +14,7 @@ import (
 	"go.starlark.net/syntax"
 
 	"flowtime/core/internal/heap"
+	"flowtime/core/script/internal/eval"
 )
 
 // maxKey is the most numbers in a key, which bounds the time of a comparison.
@@ -25,15 +26,19 @@ type queue struct {
 	run     *run
 	quick   heap.Queue
 	general entries
-	methods [3]starlark.Value // made on first use
+	methods *[3]eval.Native // made on first use
 }
 
-var queueMethods = []string{"push", "pop", "peek"}
+var (
+	pushSignature = eval.Signature{Name: "push", Params: []string{"job", "key"}, Required: 2}
+	popSignature  = eval.Signature{Name: "pop"}
+	peekSignature = eval.Signature{Name: "peek"}
+)
 
 func (*queue) Type() string           { return "queue" }
 func (q *queue) String() string       { return fmt.Sprintf("queue of %d", q.Len()) }
 func (q *queue) Truth() starlark.Bool { return q.Len() > 0 }
-func (*queue) AttrNames() []string    { return queueMethods }
+func (*queue) AttrNames() []string    { return []string{"peek", "pop", "push"} }
 func (q *queue) Len() int             { return q.quick.Len() + len(q.general) }
 
 // Iterate goes through the jobs that are in the queue now, in the order of their keys.
@@ -42,8 +47,8 @@ func (q *queue) Iterate() starlark.Iterator {
 	for _, e := range q.general {
 		steps += e.price
 	}
-	// The meter stops the script at its next instruction.
-	if q.run.meter.Spend(8+steps*(1+bits.Len(uint(q.Len()))/4)) != nil {
+	// If this fails, so does whatever the script spends next.
+	if q.run.machine.Spend(8+steps*(1+bits.Len(uint(q.Len()))/4)) != nil {
 		return starlark.Tuple{}.Iterate()
 	}
 	sorted := slices.Clone(q.general)
@@ -59,44 +64,36 @@ func (q *queue) Iterate() starlark.Iterator {
 }
 
 func (q *queue) Attr(name string) (starlark.Value, error) {
+	if q.methods == nil {
+		q.methods = &[3]eval.Native{{Signature: &pushSignature, Do: q.push}, {Signature: &popSignature, Do: q.pop}, {Signature: &peekSignature, Do: q.peek}}
+	}
 	switch name {
 	case "push":
-		return q.method(0, (*queue).push), nil
+		return &q.methods[0], nil
 	case "pop":
-		return q.method(1, (*queue).pop), nil
+		return &q.methods[1], nil
 	case "peek":
-		return q.method(2, (*queue).peek), nil
+		return &q.methods[2], nil
 	}
-	return nil, nil
+	return nil, fmt.Errorf("a queue has no .%s; it has .push(job, key), .pop() and .peek()", name)
 }
 
-func (q *queue) method(i int, do func(*queue, arguments) (starlark.Value, error)) starlark.Value {
-	if q.methods[i] == nil {
-		q.methods[i] = builtin(queueMethods[i], func(a arguments) (starlark.Value, error) { return do(q, a) })
-	}
-	return q.methods[i]
-}
-
-func (q *queue) push(a arguments) (starlark.Value, error) {
-	values, err := a.bind(2, "job", "key")
+func (q *queue) push(pushed, key, _ starlark.Value) (starlark.Value, error) {
+	j, err := asJob("push", pushed)
 	if err != nil {
 		return nil, err
 	}
-	j, err := asJob(a.name, values[0])
-	if err != nil {
-		return nil, err
-	}
-	if key, ok := values[1].(starlark.Int); ok && len(q.general) == 0 {
+	if key, ok := key.(starlark.Int); ok && len(q.general) == 0 {
 		if small, ok := key.Int64(); ok && small > math.MinInt64 {
 			q.quick.Push(small, j.id)
 			return starlark.None, nil
 		}
 	}
-	e, err := newEntry(j.id, values[1])
+	e, err := newEntry(j.id, key)
 	if err != nil {
 		return nil, err
 	}
-	if err := q.run.meter.Spend(e.price + 8*q.quick.Len()); err != nil {
+	if err := q.run.machine.Spend(e.price + 8*q.quick.Len()); err != nil {
 		return nil, err
 	}
 	// They come out in order, which is already a heap.
@@ -109,8 +106,8 @@ func (q *queue) push(a arguments) (starlark.Value, error) {
 
 var errEmptyQueue = errors.New(`the queue is empty; test it first, as in "if ready:"`)
 
-func (q *queue) pop(a arguments) (starlark.Value, error) {
-	first, err := q.peek(a)
+func (q *queue) pop(_, _, _ starlark.Value) (starlark.Value, error) {
+	first, err := q.peek(nil, nil, nil)
 	switch {
 	case err != nil:
 	case len(q.general) > 0:
@@ -121,10 +118,7 @@ func (q *queue) pop(a arguments) (starlark.Value, error) {
 	return first, err
 }
 
-func (q *queue) peek(a arguments) (starlark.Value, error) {
-	if err := a.none(); err != nil {
-		return nil, err
-	}
+func (q *queue) peek(_, _, _ starlark.Value) (starlark.Value, error) {
 	switch {
 	case len(q.general) > 0:
 		return q.run.job(q.general[0].job), nil

@@ -1,16 +1,14 @@
 package script
 
 import (
-	"errors"
 	"fmt"
 	"math/rand/v2"
 
 	"go.starlark.net/starlark"
 
 	"flowtime/core/internal/heap"
-	"flowtime/core/model"
 	"flowtime/core/policy"
-	"flowtime/core/script/internal/guard"
+	"flowtime/core/script/internal/eval"
 	"flowtime/core/sim"
 )
 
@@ -43,20 +41,22 @@ const callSteps = 20
 // run is a script at work in one shop. It is the sim.Policy.
 type run struct {
 	*program
-	shop   *sim.Shop
-	config policy.Config
-	meter  guard.Meter
-	budget budget
+	shop    *sim.Shop
+	config  policy.Config
+	machine *eval.Machine
+	budget  budget
 
-	defined  [hookCount]*starlark.Function
+	defined  [hookCount]*eval.Function
 	calling  hook
-	args     [2]starlark.Value
 	jobs     []*[blockSize]job
 	machines []starlark.Value // their numbers, boxed once
-	present  []int32          // in order; it includes every unfinished job
+	present  []int32          // in order: the first listed jobs, without some that have finished
+	listed   int32
 	alarms   heap.Min
 	dice     *rand.PCG
 	printed  int
+	// The latest reason, which is usually the next too.
+	why, clippedWhy string
 }
 
 func (p *program) begin(shop *sim.Shop, config policy.Config) *run {
@@ -65,8 +65,8 @@ func (p *program) begin(shop *sim.Shop, config policy.Config) *run {
 		r.machines[i] = starlark.MakeInt(i)
 	}
 	shop.FillAlways()
-	r.meter.Allowance = r.allowance
-	r.meter.Start()
+	r.machine = p.code.NewMachine(r.given)
+	r.machine.Allowance = r.allowance
 	shop.Fail(r.define())
 	r.setAlarm()
 	return r
@@ -74,69 +74,41 @@ func (p *program) begin(shop *sim.Shop, config policy.Config) *run {
 
 // define runs the top level, and finds the hooks.
 func (r *run) define() error {
-	predeclared := make(starlark.StringDict, len(r.uses))
-	for _, name := range r.uses {
-		if isGiven(name) {
-			predeclared[name] = r.given(name)
-		} else {
-			predeclared[name] = r.meter.Predeclared(name)
-		}
-	}
-	defer r.survive()
-	globals, err := r.code.Init(&r.meter.Thread, predeclared)
-	if err != nil {
+	if err := r.machine.Run(); err != nil {
 		return r.explainStop(err)
 	}
 	for h := onComplete; h < hookCount; h++ {
-		value := globals[hooks[h].name]
-		function, ok := value.(*starlark.Function)
+		value := r.machine.Global(hooks[h].name)
+		function, ok := value.(*eval.Function)
 		switch {
 		case value == nil && h != onDecide:
 		case value == nil:
 			return r.errorAt(0, 0, `a script must define decide(), as in "def decide():"`)
 		case !ok:
 			return r.errorAt(0, 0, fmt.Sprintf("%s must be a function, not %s", hooks[h].name, aType(value)))
-		case !takes(function, hooks[h].arguments):
-			return r.errorAt(int(function.Position().Line), 1, "this function is called as "+hooks[h].usage)
+		case !function.Takes(hooks[h].arguments):
+			return r.errorAt(function.Line(), 1, "this function is called as "+hooks[h].usage)
 		}
 		r.defined[h] = function
 	}
 	return nil
 }
 
-// takes reports whether a function can be called with that many arguments.
-func takes(function *starlark.Function, count int) bool {
-	if function.HasVarargs() || function.HasKwargs() {
-		return true // the interpreter will say if it cannot
-	}
-	return function.NumParams() == count || (function.NumParams() > count && function.ParamDefault(count) != nil)
-}
-
-// survive turns a panic of the interpreter into the script's error.
-func (r *run) survive() {
-	if cause := recover(); cause != nil {
-		r.shop.Fail(r.errorAt(0, 0, clipped(fmt.Sprint("the interpreter failed: ", cause))))
-	}
-}
-
-func (r *run) call(h hook) {
+func (r *run) call(h hook, args ...starlark.Value) {
 	function := r.defined[h]
 	if function == nil || r.shop.Err() != nil {
 		return
 	}
-	defer r.survive()
-	thread := &r.meter.Thread
-	r.calling, r.budget.callBegan = h, thread.Steps
-	thread.Steps += callSteps
-	if _, err := starlark.Call(thread, function, r.args[:hooks[h].arguments], nil); err != nil {
+	r.calling, r.budget.callBegan = h, r.machine.Steps
+	r.machine.Steps += callSteps
+	if _, err := function.Call(args...); err != nil {
 		r.shop.Fail(r.explainStop(err))
 	}
 }
 
 func (r *run) Complete(id int32, machine int) {
 	r.progress()
-	r.args[0], r.args[1] = r.job(id), r.machines[machine]
-	r.call(onComplete)
+	r.call(onComplete, r.job(id), r.machines[machine])
 }
 
 func (r *run) Arrive(id int32) {
@@ -144,11 +116,9 @@ func (r *run) Arrive(id int32) {
 		r.jobs = append(r.jobs, new([blockSize]job))
 	}
 	*r.job(id) = job{run: r, id: id}
-	r.present = append(r.present, id)
-	r.meter.Dense = int64(id)
+	r.machine.Dense = int64(id)
 	r.progress()
-	r.args[0] = r.job(id)
-	r.call(onArrive)
+	r.call(onArrive, r.job(id))
 }
 
 func (r *run) Fill() {
@@ -176,7 +146,7 @@ func (r *run) Stalled() error {
 	if len(waiting) > 1 {
 		what = fmt.Sprintf("%d jobs are never started, the first being %s", len(waiting), waiting[0])
 	}
-	return stalled{r.errorAt(int(r.defined[onDecide].Position().Line), 1, what+": decide left every machine idle, with no arrival or wake to come")}
+	return stalled{r.errorAt(r.defined[onDecide].Line(), 1, what+": decide left every machine idle, with no arrival or wake to come")}
 }
 
 // stalled is a script's error that is also sim.ErrStalled.
@@ -188,6 +158,9 @@ func (r *run) job(id int32) *job { return &r.jobs[id/blockSize][id%blockSize] }
 
 func (r *run) waitingJobs() []starlark.Value {
 	waiting := make([]starlark.Value, 0, r.shop.Waiting())
+	for ; int(r.listed) < r.shop.Released(); r.listed++ {
+		r.present = append(r.present, r.listed)
+	}
 	unfinished := r.present[:0]
 	for _, id := range r.present {
 		machine, waits := r.shop.Where(id)
@@ -202,41 +175,16 @@ func (r *run) waitingJobs() []starlark.Value {
 	return waiting
 }
 
-// line is the line that has called the interface.
-func (r *run) line() int {
-	thread := &r.meter.Thread
-	for depth := range thread.CallStackDepth() {
-		if at := thread.CallFrame(depth).Pos; at.Filename() == fileName {
-			return int(at.Line)
-		}
-	}
-	return 0
-}
-
 // remark gives the latest event its line and its reason.
 func (r *run) remark(why string) {
-	if r.shop.Recording() {
-		r.shop.Remark(clipped(why), r.line()-1)
+	if !r.shop.Recording() {
+		return
 	}
+	if why != r.why {
+		r.why, r.clippedWhy = why, clipped(why)
+	}
+	r.shop.Remark(r.clippedWhy, r.rule())
 }
 
-func (r *run) wake(a arguments) (starlark.Value, error) {
-	values, err := a.bind(1, "time")
-	if err != nil {
-		return nil, err
-	}
-	time, err := asWhole(a.name, "time", values[0])
-	switch {
-	case err != nil:
-		return nil, err
-	case time <= r.shop.Now():
-		return nil, fmt.Errorf("wake needs a time later than now, which is %d, and not %d", r.shop.Now(), time)
-	case time > model.MaxTime:
-		return nil, errors.New("wake was given a time past the limit of 2^62 ticks")
-	}
-	r.alarms.Push(time, 0)
-	if wakes := &r.budget.wakes; wakes.line == 0 && wakes.times >= manyTimes/2 {
-		wakes.line = r.line()
-	}
-	return starlark.None, r.meter.Spend(8)
-}
+// rule is the index of the line that has called the interface.
+func (r *run) rule() int { return int(r.machine.Line) - 1 }

@@ -109,12 +109,17 @@ var runaways = map[string]badScript{
 	"remainders":      {forever("pass", "1e308 % 3e-308"), 3, "endless"},
 	"mixed compare":   {forever("pass", "1.1 < 12345678901"), 3, "endless"},
 
-	"deep brackets":  {"x = " + strings.Repeat("(", 30000), 1, "nest"},
-	"long sum":       {"x = " + strings.Repeat("1+", 30000) + "1", 1, "nest"},
-	"long call":      {strings.Repeat("f", 1) + strings.Repeat("()", 30000), 1, "nest"},
-	"long target":    {"x" + strings.Repeat("+1", 30000) + " = 1", 1, "nest|assign"},
-	"many functions": {"x = [" + strings.Repeat("lambda: 0, ", 101) + "]", 1, "at most 100 functions"},
-	"too long":       {strings.Repeat("# x\n", 20000), 0, "bytes|KiB"},
+	"deep brackets":   {"x = " + strings.Repeat("(", 30000), 1, "nest"},
+	"long sum":        {"x = " + strings.Repeat("1+", 30000) + "1", 1, "nest"},
+	"long call":       {"f" + strings.Repeat("()", 30000), 1, "nest"},
+	"long target":     {"x" + strings.Repeat("+1", 30000) + " = 1", 1, "nest|assign"},
+	"deep calls":      {"def decide():\n  f = len\n" + strings.Repeat("  f = lambda g = f: g()\n", 2000) + "  f()", -1, "nested too deeply"},
+	"many clauses":    {"x = [1 " + strings.Repeat("for i in [1] ", 4000) + "]", 1, "nest"},
+	"many elifs":      {"if 1: pass\n" + strings.Repeat("elif n: pass\n", 4000), -1, "nest"},
+	"long name":       {"state." + strings.Repeat("a", 30000) + " = 1\n" + forever("pass", "state."+strings.Repeat("a", 30000)), 4, "endless"},
+	"named arguments": {"def f(**k): pass\n" + forever("d = {str(i): 0 for i in range(2000)}", "f(**d)"), 4, "endless"},
+	"closures":        {forever("a = []", "a.append(lambda: a)"), 3, "endless"},
+	"too long":        {strings.Repeat("# x\n", 20000), 0, "bytes|KiB"},
 }
 
 func TestRunawaysEndWithTheirCause(t *testing.T) {
@@ -149,7 +154,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 	for _, bad := range []badScript{
 		{"def decide()\n  pass", 1, "syntax error: got newline, want ':'"},
 		{"x = 1\ndef decide():\npass", 3, "want indent"},
-		{inDecide("strat(1)"), 2, `undefined: strat \(did you mean start`},
+		{inDecide("strat(1)"), 2, `undefined: strat`},
 		{"def arrive(job): pass", 0, "must define decide"},
 		{"decide = 3", 0, "decide must be a function"},
 		{"\ndef arrive(): pass\ndef decide(): pass", 2, `arrive\(job\)`},

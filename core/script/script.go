@@ -8,30 +8,20 @@ import (
 	"slices"
 	"strings"
 
-	"go.starlark.net/starlark"
-	"go.starlark.net/syntax"
-
 	"flowtime/core/model"
 	"flowtime/core/policy"
 	"flowtime/core/registry"
-	"flowtime/core/script/internal/guard"
+	"flowtime/core/script/internal/eval"
 	"flowtime/core/sim"
 )
 
 func init() { registry.Compile = Compile }
 
-// fileName tells the script's own frames from those of built-in functions.
-const fileName = "script"
-
-var dialect = syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true}
-
 // program is a compiled script, which any number of runs can share.
 type program struct {
 	model.Script
 	lines []string
-	code  *starlark.Program
-	uses  []string // the names that it takes from the interface and the guard
-	loops []guard.Loop
+	code  *eval.Program
 }
 
 // Compile makes a policy of a script, without running any of it. An error is a
@@ -43,7 +33,11 @@ func Compile(script model.Script) (*policy.Spec, error) {
 	if len(script.Source) > model.MaxScriptBytes {
 		return nil, p.errorAt(0, 0, fmt.Sprintf("a script can have at most %d KiB", model.MaxScriptBytes>>10))
 	}
-	settings, err := p.compile(source)
+	var err error
+	if p.code, err = eval.Compile(source, isGiven); err != nil {
+		return nil, p.locate(err)
+	}
+	settings, err := p.settings()
 	if err != nil {
 		return nil, p.locate(err)
 	}
@@ -54,35 +48,12 @@ func Compile(script model.Script) (*policy.Spec, error) {
 		Group:      policy.Yours,
 		Summary:    p.summary(),
 		Discipline: p.discipline(),
-		Randomized: slices.Contains(p.uses, "random"),
+		Randomized: slices.Contains(p.code.Uses, "random"),
 		Settings:   settings,
 		Rules:      p.lines,
 		Gauges:     policy.ShownGauges,
 		New:        func(shop *sim.Shop, config policy.Config) sim.Policy { return p.begin(shop, config) },
 	}, nil
-}
-
-func (p *program) compile(source string) ([]policy.Setting, error) {
-	file, err := dialect.Parse(fileName, source, 0)
-	if err != nil {
-		return nil, err
-	}
-	shape, err := guard.Rewrite(file)
-	if err != nil {
-		return nil, err
-	}
-	p.loops = shape.Loops
-	p.code, err = starlark.FileProgram(file, func(name string) bool {
-		known := isGiven(name) || guard.Has(name)
-		if known && !slices.Contains(p.uses, name) {
-			p.uses = append(p.uses, name)
-		}
-		return known
-	})
-	if err != nil {
-		return nil, err
-	}
-	return p.settings(shape.Calls)
 }
 
 // line returns the text of a line, counted from 1, or "".
@@ -107,7 +78,7 @@ func (p *program) summary() string {
 }
 
 func (p *program) discipline() model.Discipline {
-	switch kills, pauses := slices.Contains(p.uses, "kill"), slices.Contains(p.uses, "pause"); {
+	switch kills, pauses := slices.Contains(p.code.Uses, "kill"), slices.Contains(p.code.Uses, "pause"); {
 	case kills && pauses:
 		return model.Unrestricted
 	case kills:

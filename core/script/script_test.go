@@ -305,7 +305,7 @@ def decide():
 	// So is the count of steps.
 	_, _, err := play("mine", runaways["waking"].source, tenJobs, 1)
 	fmt.Fprint(sum, regexp.MustCompile(`\d+ times`).FindString(err.Error()))
-	if got, want := fmt.Sprintf("%x", sum.Sum(nil)[:8]), "27189e99407107b5"; got != want {
+	if got, want := fmt.Sprintf("%x", sum.Sum(nil)[:8]), "96e57f0a0d94e70c"; got != want {
 		t.Errorf("the digest is %s, want %s", got, want)
 	}
 }
@@ -332,9 +332,9 @@ func TestTermsAreTheInterface(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := map[string][]string{"hook": {"arrive", "complete", "decide"}, "given": {"m", "n", "state", "unit"}, "job": new(job).AttrNames(), "queue": queueMethods}
-	for name := range functions {
-		want["given"] = append(want["given"], name)
+	want := map[string][]string{"hook": {"arrive", "complete", "decide"}, "given": {"m", "n", "print", "state", "unit"}, "job": new(job).AttrNames(), "queue": new(queue).AttrNames()}
+	for _, f := range functions {
+		want["given"] = append(want["given"], f.Name)
 	}
 	got := map[string][]string{}
 	for _, term := range Terms() {
@@ -362,7 +362,7 @@ func FuzzScript(f *testing.F) {
 			err = trace.Schedule.Validate(instance(2, 0, 3, 0, 0, 1, 2, 1, 5), spec.Discipline)
 		}
 		fault, ok := errors.AsType[*model.ScriptError](err)
-		if err != nil && !errors.Is(err, model.ErrTimeRange) && (!ok || strings.Contains(fault.Message, "interpreter failed") || strings.Contains(fault.Message, "$operand")) {
+		if err != nil && !errors.Is(err, model.ErrTimeRange) && (!ok || strings.Contains(fault.Message, "interpreter failed")) {
 			t.Error(err)
 		}
 	})

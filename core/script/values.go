@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -109,52 +108,4 @@ func asWhole(function, what string, v starlark.Value) (int64, error) {
 		return 0, fmt.Errorf("%s needs a whole number as its %s, not %s; divide with //, or use int()", function, what, v)
 	}
 	return 0, fmt.Errorf("%s needs a whole number as its %s, not %s", function, what, aType(v))
-}
-
-// arguments are those of one call of the interface.
-type arguments struct {
-	name       string
-	positional starlark.Tuple
-	named      []starlark.Tuple
-}
-
-func builtin(name string, do func(arguments) (starlark.Value, error)) starlark.Value {
-	return starlark.NewBuiltin(name, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
-		return do(arguments{name, args, kwargs})
-	})
-}
-
-func (a arguments) none() error {
-	if len(a.positional)+len(a.named) > 0 {
-		return fmt.Errorf("%s takes no arguments", a.name)
-	}
-	return nil
-}
-
-// bind matches the arguments to up to three names, of which the first few are required. The others may be nil.
-// Unlike starlark.UnpackArgs it makes no garbage, which matters at a few calls for each job.
-func (a arguments) bind(required int, names ...string) (values [3]starlark.Value, err error) {
-	if len(a.positional) > len(names) {
-		return values, fmt.Errorf("%s takes (%s), but was given %d arguments", a.name, strings.Join(names, ", "), len(a.positional))
-	}
-	for i, value := range a.positional {
-		values[i] = value
-	}
-	for _, pair := range a.named {
-		name := string(pair[0].(starlark.String))
-		i := slices.Index(names, name)
-		if i < 0 {
-			return values, fmt.Errorf("%s takes (%s), and nothing called %s", a.name, strings.Join(names, ", "), name)
-		}
-		if values[i] != nil {
-			return values, fmt.Errorf("%s was given its %s twice", a.name, name)
-		}
-		values[i] = pair[1]
-	}
-	for i := range required {
-		if values[i] == nil {
-			return values, fmt.Errorf("%s takes (%s), and its %s is missing", a.name, strings.Join(names, ", "), strings.Clone(names[i]))
-		}
-	}
-	return values, nil
 }

@@ -51,17 +51,19 @@ var methodPrices = map[string]price{
 // lookups are the functions and methods that return a value which was there already.
 var lookups = map[string]bool{"get": true, "pop": true, "setdefault": true, "min": true, "max": true, "getattr": true}
 
-// methodNames are the attributes that Rewrite must check.
-var methodNames = func() map[string]bool {
-	names := map[string]bool{}
-	for _, name := range starlark.String("").AttrNames() {
-		names[name] = true
+// Function returns the metered stand-in for one of Starlark's own functions, if it needs one, or else nil.
+func (m *Meter) Function(name string) starlark.Value {
+	switch {
+	case name == "sum":
+		return starlark.NewBuiltin(name, m.sum)
+	case prices[name] != nil:
+		return m.metered(starlark.Universe[name].(*starlark.Builtin), prices[name])
 	}
-	for name := range methodPrices {
-		names[name[strings.IndexByte(name, '.')+1:]] = true
-	}
-	return names
-}()
+	return nil
+}
+
+// Has reports whether Function knows a name.
+func Has(name string) bool { return prices[name] != nil || name == "sum" }
 
 func firstError(a, b error) error {
 	if a != nil {
@@ -86,28 +88,15 @@ func (m *Meter) metered(builtin *starlark.Builtin, price price) *starlark.Builti
 		if lookups[name] {
 			return result, nil
 		}
-		return result, m.made(result)
+		return result, m.Made(result)
 	})
 }
 
-// receiver wraps one of Starlark's own collections, so that its methods are metered.
-func (m *Meter) receiver(x starlark.Value) starlark.Value {
-	switch x.(type) {
-	case starlark.String, *starlark.List, *starlark.Dict, *starlark.Set:
-		return receiver{x.(starlark.HasAttrs), m}
-	}
-	return x
-}
-
-type receiver struct {
-	starlark.HasAttrs
-	meter *Meter
-}
-
-func (r receiver) Attr(name string) (starlark.Value, error) {
-	attr, err := r.HasAttrs.Attr(name)
+// Attr is x.name, or nil if there is none. A method of one of Starlark's own collections comes back metered.
+func (m *Meter) Attr(x starlark.HasAttrs, name string) (starlark.Value, error) {
+	attr, err := x.Attr(name)
 	if method, ok := attr.(*starlark.Builtin); ok {
-		return r.meter.method(method), r.meter.Spend(4)
+		return m.method(method), m.Spend(6)
 	}
 	return attr, err
 }
@@ -317,8 +306,8 @@ func (m *Meter) sum(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple
 		return nil, err
 	}
 	err := forEach(items, func(item starlark.Value) (err error) {
-		total, err = m.binary(syntax.PLUS, total, item)
-		return err
+		total, err = m.Binary(syntax.PLUS, total, item)
+		return firstError(err, m.Spend(3))
 	})
 	return total, err
 }

@@ -1,10 +1,9 @@
-// Package guard bounds the time and memory that a Starlark program can take.
+// Package guard prices Starlark's operators and built-in functions, so that a limit
+// on steps also bounds a program's time and memory.
 //
-// The interpreter counts its instructions, but one instruction can repeat, print,
-// hash or compare a value of any size. Rewrite therefore puts a check before each
-// such instruction, and a Meter adds the instruction's real cost to the count. A
-// step stands for some tens of nanoseconds and at most about a hundred bytes, and
-// the count is the same on every platform.
+// One operation can repeat, print, hash or compare a value of any size, and a Meter
+// counts that work before it is done. A step stands for some tens of nanoseconds and
+// at most about a hundred bytes, and the count is the same on every platform.
 package guard
 
 import (
@@ -39,8 +38,10 @@ const (
 	maxGrowth  = 1 << 30
 )
 
-// Meter counts the steps of one thread.
+// Meter counts the steps of one run.
 type Meter struct {
+	Steps uint64
+	// Thread is what the built-in functions are called on.
 	Thread starlark.Thread
 	// Dense is the greatest integer that is a cheap key. See collisions.
 	Dense int64
@@ -49,45 +50,34 @@ type Meter struct {
 
 	stopped   error
 	checkAt   uint64
-	nextAudit uint64
+	audited   uint64 // the count at the last audit
 	firstHeap uint64
 	widest    int // the most entries that a dict or set has had
 }
 
-// Start readies the meter, once Allowance is set.
-func (m *Meter) Start() {
-	m.nextAudit = auditEvery
-	m.Thread.OnMaxSteps = func(*starlark.Thread) { m.check() }
-	m.check()
-}
-
-// Stopped is why the meter has stopped the thread, or nil.
+// Stopped is why the meter has stopped the run, or nil.
 func (m *Meter) Stopped() error { return m.stopped }
 
 // Spend counts steps for work that is about to be done.
 func (m *Meter) Spend(steps int) error {
-	m.Thread.Steps += uint64(steps)
-	if m.Thread.Steps >= m.checkAt {
+	m.Steps += uint64(steps)
+	if m.Steps >= m.checkAt {
 		m.check()
 	}
 	return m.stopped
 }
 
 func (m *Meter) check() {
-	steps, allowed := m.Thread.Steps, m.Allowance()
+	steps, allowed := m.Steps, m.Allowance()
 	switch {
 	case m.stopped != nil:
 	case steps >= allowed:
 		m.stopped = ErrSpent
-	case steps >= m.nextAudit:
-		m.nextAudit = steps + auditEvery
+	case steps >= m.audited+auditEvery:
+		m.audited = steps
 		m.stopped = m.audit()
 	}
-	if m.stopped != nil {
-		m.Thread.Cancel(m.stopped.Error())
-	}
-	m.checkAt = min(allowed, m.nextAudit)
-	m.Thread.SetMaxExecutionSteps(m.checkAt)
+	m.checkAt = min(allowed, m.audited+auditEvery)
 }
 
 // audit is the one check that depends on the platform. It only turns a crash into a message.
@@ -167,9 +157,9 @@ func (m *Meter) number(v starlark.Value) (is bool, err error) {
 
 // Weigh counts the steps of printing, hashing or comparing a value, and returns them.
 func (m *Meter) Weigh(v starlark.Value) (int, error) {
-	before := m.Thread.Steps
+	before := m.Steps
 	err := m.weigh(v, 0)
-	return int(m.Thread.Steps - before), err
+	return int(m.Steps - before), err
 }
 
 func (m *Meter) weigh(v starlark.Value, depth int) error {
@@ -209,7 +199,7 @@ func (m *Meter) weigh(v starlark.Value, depth int) error {
 			}
 		}
 		return nil
-	case *starlark.Function:
+	case starlark.Callable:
 		return m.Spend(1 + len(v.Name())/4)
 	case starlark.Iterable:
 		// Such as "text".elems(), which prints its text.
@@ -222,11 +212,11 @@ func (m *Meter) weigh(v starlark.Value, depth int) error {
 // key counts the steps of finding a key in a table of that many entries.
 func (m *Meter) key(key starlark.Value, entries, depth int) error {
 	m.widest = max(m.widest, entries)
-	before := m.Thread.Steps
+	before := m.Steps
 	if err := m.weigh(key, depth); err != nil {
 		return err
 	}
-	return m.Spend(2 + m.collisions(key, entries)*(1+int(m.Thread.Steps-before)/8))
+	return m.Spend(2 + m.collisions(key, entries)*(1+int(m.Steps-before)/8))
 }
 
 // Dense is a value whose hashes cannot be made to collide in great numbers.
@@ -257,8 +247,8 @@ func length(v starlark.Value) int {
 	return 0
 }
 
-// made checks a new value, and counts the steps of having made it.
-func (m *Meter) made(v starlark.Value) error {
+// Made checks a new value, and counts the steps of having made it.
+func (m *Meter) Made(v starlark.Value) error {
 	switch v := v.(type) {
 	case starlark.String, starlark.Bytes:
 		if starlark.Len(v) > MaxText {

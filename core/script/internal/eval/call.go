@@ -1,0 +1,193 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+// Signature describes a Native. Those that share one should share its address.
+type Signature struct {
+	Name     string
+	Params   []string // at most three
+	Required int      // how many of the first must be given
+}
+
+// Native is a function written in Go that is called without making garbage.
+type Native struct {
+	*Signature
+	// Do is given the arguments in the order of Params. One that was left out is nil.
+	Do func(a, b, c starlark.Value) (starlark.Value, error)
+	// Items, if set, appends what Do would list when given nothing. A for loop then needs no list.
+	Items func(dst []starlark.Value) ([]starlark.Value, error)
+}
+
+// These make it a starlark.Callable.
+
+func (n *Native) Name() string          { return n.Signature.Name }
+func (n *Native) String() string        { return "<built-in function " + n.Name() + ">" }
+func (*Native) Type() string            { return "builtin_function_or_method" }
+func (*Native) Freeze()                 {}
+func (*Native) Truth() starlark.Bool    { return true }
+func (n *Native) Hash() (uint32, error) { return starlark.String(n.Name()).Hash() }
+
+// CallInternal matches the arguments to the parameters, and says how they fail to match.
+func (n *Native) CallInternal(_ *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, error) {
+	refuse := func(format string, detail any) (starlark.Value, error) {
+		return nil, fmt.Errorf("%s takes (%s), "+format, n.Name(), strings.Join(n.Params, ", "), detail)
+	}
+	if len(args) > len(n.Params) {
+		return refuse("but was given %d arguments", len(args))
+	}
+	var values [3]starlark.Value
+	copy(values[:], args)
+	for _, pair := range kwargs {
+		name := string(pair[0].(starlark.String))
+		i := slices.Index(n.Params, name)
+		if i < 0 {
+			return refuse("and nothing called %s", name)
+		}
+		if values[i] != nil {
+			return refuse("and was given its %s twice", name)
+		}
+		values[i] = pair[1]
+	}
+	if i := slices.Index(values[:n.Required], nil); i >= 0 {
+		return refuse("and its %s is missing", n.Params[i])
+	}
+	return n.Do(values[0], values[1], values[2])
+}
+
+// site is a call in the source.
+type site struct {
+	at            syntax.Position
+	args          []expr   // the positional ones, then the named
+	names         []string // of the last of them
+	list, mapping expr     // *list and **mapping, or nil
+}
+
+func (c *compiler) site(call *syntax.CallExpr) *site {
+	s := &site{at: call.Lparen}
+	for _, arg := range call.Args {
+		if named, ok := arg.(*syntax.BinaryExpr); ok && named.Op == syntax.EQ {
+			s.args, s.names = append(s.args, c.expr(named.Y)), append(s.names, named.X.(*syntax.Ident).Name)
+		} else if spread, ok := arg.(*syntax.UnaryExpr); ok && spread.Op == syntax.STAR {
+			s.list = c.expr(spread.X)
+		} else if ok && spread.Op == syntax.STARSTAR {
+			s.mapping = c.expr(spread.X)
+		} else {
+			s.args = append(s.args, c.expr(arg))
+		}
+	}
+	c.steps += 2 + 2*len(s.names)
+	return s
+}
+
+func (c *compiler) call(call *syntax.CallExpr) expr {
+	s := c.site(call)
+	dot, ok := call.Fn.(*syntax.DotExpr)
+	if !ok || dot.Name.Name != "append" || len(call.Args) != 1 || len(s.args) != 1 || len(s.names) != 0 {
+		callee := c.expr(call.Fn)
+		return func(f *frame) starlark.Value { return s.call(f, callee(f)) }
+	}
+	// The commonest method is worth calling without binding it first.
+	owner := c.expr(dot.X)
+	return func(f *frame) starlark.Value {
+		x := owner(f)
+		list, ok := x.(*starlark.List)
+		if !ok {
+			return s.call(f, f.attr(&dot.Dot, x, "append"))
+		}
+		check(&s.at, list.Append(s.args[0](f)))
+		return starlark.None
+	}
+}
+
+// inOrder reports whether the arguments are a native's first few, in its own order.
+func (s *site) inOrder(n *Native) bool {
+	count := len(s.args)
+	return count >= n.Required && count <= len(n.Params) && s.list == nil && s.mapping == nil &&
+		(s.names == nil || slices.Equal(s.names, n.Params[count-len(s.names):count]))
+}
+
+func (s *site) call(f *frame, callee starlark.Value) starlark.Value {
+	native, ok := callee.(*Native)
+	if !ok || !s.inOrder(native) {
+		return s.callAny(f, callee)
+	}
+	var a, b, c starlark.Value
+	if len(s.args) > 0 {
+		a = s.args[0](f)
+	}
+	if len(s.args) > 1 {
+		b = s.args[1](f)
+	}
+	if len(s.args) > 2 {
+		c = s.args[2](f)
+	}
+	f.Line = s.at.Line
+	result, err := native.Do(a, b, c)
+	check(&s.at, err)
+	return result
+}
+
+func (s *site) callAny(f *frame, callee starlark.Value) starlark.Value {
+	m, base := f.Machine, len(f.scratch)
+	positional := len(s.args) - len(s.names)
+	for _, arg := range s.args[:positional] {
+		value := arg(f)
+		m.scratch = append(m.scratch, value)
+	}
+	var kwargs []starlark.Tuple
+	for i, name := range s.names {
+		kwargs = append(kwargs, starlark.Tuple{starlark.String(name), s.args[positional+i](f)})
+	}
+	if s.list != nil || s.mapping != nil {
+		kwargs = s.spread(f, kwargs)
+	}
+	args := m.scratch[base:]
+	var result starlark.Value
+	if function, ok := callee.(*Function); ok {
+		result = function.call(&s.at, args, kwargs)
+	} else {
+		var err error
+		m.Line = s.at.Line
+		m.spend(&s.at, 4)
+		result, err = starlark.Call(&m.Thread, callee, slices.Clone(args), kwargs)
+		check(&s.at, err)
+	}
+	m.scratch = m.scratch[:base]
+	return result
+}
+
+// spread adds the items of *list to the scratch stack, and those of **mapping to kwargs.
+func (s *site) spread(f *frame, kwargs []starlark.Tuple) []starlark.Tuple {
+	var list starlark.Value = starlark.Tuple{}
+	if s.list != nil {
+		list = s.list(f)
+	}
+	if s.mapping != nil {
+		value := s.mapping(f)
+		dict, ok := value.(*starlark.Dict)
+		if !ok {
+			failf(s.at, "argument after ** must be a mapping, not %s", value.Type())
+		}
+		check(&s.at, f.Spread(dict))
+		for key, value := range dict.Entries() {
+			if _, ok := key.(starlark.String); !ok {
+				failf(s.at, "keywords must be strings, not %s", key.Type())
+			}
+			kwargs = append(kwargs, starlark.Tuple{key, value})
+		}
+	}
+	items, ok := list.(starlark.Iterable)
+	if !ok {
+		failf(s.at, "argument after * must be iterable, not %s", list.Type())
+	}
+	check(&s.at, f.Spread(items))
+	f.scratch = slices.AppendSeq(f.scratch, starlark.Elements(items))
+	return kwargs
+}

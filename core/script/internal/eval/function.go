@@ -1,0 +1,206 @@
+package eval
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+)
+
+// code is what all the functions made by one def or lambda share.
+type code struct {
+	*resolve.Function
+	index, depth, steps int
+	params              []string // without *args and **kwargs, whose locals follow
+	positional          int      // how many of them are not keyword-only
+	plain               bool     // they all are, and there is no *args or **kwargs
+	cells               []int    // the locals that inner functions share
+	body                stmt
+}
+
+// frame is the variables of a function that is being called.
+type frame struct {
+	*Machine
+	locals []starlark.Value
+	free   []*cell
+	result starlark.Value
+	active bool
+}
+
+// cell stands in a local for a variable that inner functions share.
+type cell struct{ starlark.Value }
+
+func (c *compiler) code(function *resolve.Function, node syntax.Node) *code {
+	made := &code{Function: function, index: c.functions}
+	c.functions++
+	made.depth, _ = depthOf(node)
+	count := len(function.Locals)
+	for i, local := range function.Locals {
+		if local.Scope == resolve.Cell {
+			made.cells = append(made.cells, i)
+		}
+	}
+	for _, param := range function.Params {
+		if _, starred := param.(*syntax.UnaryExpr); !starred {
+			made.params = append(made.params, function.Locals[len(made.params)].First.Name)
+		}
+	}
+	made.positional = len(made.params) - function.NumKwonlyParams
+	made.plain = made.positional == len(function.Params)
+	made.steps = c.priced(func() { made.body = c.block(function.Body) }) + count/4 + len(made.cells)
+	return made
+}
+
+// function compiles the making of a function.
+func (c *compiler) function(function *resolve.Function, node syntax.Node) expr {
+	var defaults []expr // by parameter; nil for none
+	for _, param := range function.Params {
+		switch param := param.(type) {
+		case *syntax.Ident:
+			defaults = append(defaults, nil)
+		case *syntax.BinaryExpr:
+			defaults = append(defaults, c.expr(param.Y))
+		}
+	}
+	code := c.code(function, node)
+	c.steps += 4 + len(defaults) + len(function.FreeVars)
+	return func(f *frame) starlark.Value {
+		made := &Function{code: code, machine: f.Machine, defaults: make([]starlark.Value, len(defaults)), free: make([]*cell, len(function.FreeVars))}
+		for i, value := range defaults {
+			if value != nil {
+				made.defaults[i] = value(f)
+			}
+		}
+		for i, outer := range function.FreeVars {
+			if outer.Scope == resolve.Free {
+				made.free[i] = f.free[outer.Index]
+			} else {
+				made.free[i] = f.locals[outer.Index].(*cell)
+			}
+		}
+		return made
+	}
+}
+
+// Function is the value of a def or a lambda.
+type Function struct {
+	code     *code
+	machine  *Machine
+	defaults []starlark.Value
+	free     []*cell
+}
+
+// These make it a starlark.Callable.
+
+func (fn *Function) Name() string          { return fn.code.Name }
+func (fn *Function) String() string        { return "<function " + fn.Name() + ">" }
+func (*Function) Type() string             { return "function" }
+func (*Function) Freeze()                  {}
+func (*Function) Truth() starlark.Bool     { return true }
+func (fn *Function) Hash() (uint32, error) { return starlark.String(fn.Name()).Hash() }
+
+// CallInternal is how a built-in function, such as sorted, calls it.
+func (fn *Function) CallInternal(_ *starlark.Thread, args starlark.Tuple, kwargs []starlark.Tuple) (result starlark.Value, err error) {
+	defer catch(&err)
+	return fn.call(&fn.code.Pos, args, kwargs), nil
+}
+
+// Call calls the function from Go.
+func (fn *Function) Call(args ...starlark.Value) (starlark.Value, error) {
+	return fn.CallInternal(nil, args, nil)
+}
+
+// Line is where the function is defined.
+func (fn *Function) Line() int { return int(fn.code.Pos.Line) }
+
+// Takes reports whether the function can be called with that many arguments.
+func (fn *Function) Takes(count int) bool {
+	required := slices.Index(fn.defaults[min(count, fn.code.positional):], nil) >= 0
+	return !required && (count <= fn.code.positional || fn.code.HasVarargs)
+}
+
+// call does not keep args.
+func (fn *Function) call(at *syntax.Position, args []starlark.Value, kwargs []starlark.Tuple) starlark.Value {
+	m, code := fn.machine, fn.code
+	f := m.frames[code.index]
+	if f == nil {
+		f = &frame{Machine: m, locals: make([]starlark.Value, len(code.Locals))}
+		m.frames[code.index] = f
+	}
+	if f.active {
+		failf(*at, "function %s called recursively", code.Name)
+	}
+	if m.depth += code.depth; m.depth > maxDepth {
+		failf(*at, "the calls are nested too deeply")
+	}
+	m.spend(at, code.steps)
+	for i := range f.locals {
+		f.locals[i] = nil
+	}
+	if code.plain && len(args) == code.positional && kwargs == nil {
+		for i, arg := range args {
+			f.locals[i] = arg
+		}
+	} else {
+		check(at, fn.bind(f.locals, args, kwargs))
+	}
+	for _, i := range code.cells {
+		f.locals[i] = &cell{f.locals[i]}
+	}
+	f.active, f.free = true, fn.free
+	how := code.body(f)
+	f.active = false
+	m.depth -= code.depth
+	if how == returned {
+		return f.result
+	}
+	return starlark.None
+}
+
+func (fn *Function) bind(locals, args []starlark.Value, kwargs []starlark.Tuple) error {
+	code, m := fn.code, fn.machine
+	if err := m.Spend(4 + len(kwargs)*(1+len(code.params)/4)); err != nil {
+		return err
+	}
+	given := copy(locals[:code.positional], args)
+	next := len(code.params)
+	if code.HasVarargs {
+		locals[next] = starlark.Tuple(slices.Clone(args[given:]))
+		next++
+	} else if given < len(args) {
+		return fmt.Errorf("%s takes (%s), but was given %d arguments", code.Name, strings.Join(code.params, ", "), len(args))
+	}
+	var others *starlark.Dict
+	if code.HasKwargs {
+		others = new(starlark.Dict)
+		locals[next] = others
+		m.Steps += dictSteps
+	}
+	for _, pair := range kwargs {
+		name := string(pair[0].(starlark.String))
+		switch i := slices.Index(code.params, name); {
+		case i >= 0 && locals[i] == nil:
+			locals[i] = pair[1]
+		case i >= 0:
+			return fmt.Errorf("%s was given its %s twice", code.Name, name)
+		case others == nil:
+			return fmt.Errorf("%s takes (%s), and nothing called %s", code.Name, strings.Join(code.params, ", "), name)
+		default:
+			if err := m.enter(others, pair[0], pair[1], true); err != nil {
+				return err
+			}
+		}
+	}
+	for i, name := range code.params {
+		if locals[i] == nil {
+			locals[i] = fn.defaults[i]
+		}
+		if locals[i] == nil {
+			return fmt.Errorf("%s takes (%s), and its %s is missing", code.Name, strings.Join(code.params, ", "), name)
+		}
+	}
+	return nil
+}
