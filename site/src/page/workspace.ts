@@ -182,7 +182,7 @@ export class Workspace {
     } catch (error) {
       const answer = (reading: object): unknown =>
         this.change({ ...source, request: { ...source.request, reading: { ...source.request.reading, ...reading } } }, keep, visit).then((done) => done && this.player.play());
-      const asked = error instanceof Refusal && askAbout(error.failure, answer);
+      const asked = error instanceof Refusal && askAbout(error.failure, answer, source);
       this.settled.emit(asked || error instanceof Cancelled ? undefined : error);
       return false;
     }
