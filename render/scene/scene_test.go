@@ -148,6 +148,7 @@ func TestOddInstancesDrawCleanly(t *testing.T) {
 		l, err := scenario.Read(strings.NewReader(file), codec.Options{})
 		s, line := sceneOf(t, l, err)
 		checkEveryStep(t, file, s, line)
+		checkEveryLook(t, file, s, line)
 	}
 }
 
