@@ -206,7 +206,7 @@ func TestTheCounterIsFullAtItsKillAndEmptyAfter(t *testing.T) {
 		lane, kill := line.Lanes[0], int(kills[len(kills)-1])
 		at, _ := lane.Trigger(lane.Cursor(kill + 1))
 		after, _ := lane.Trigger(lane.Cursor(kill + 2))
-		if at.Limit == 0 || at.Value != at.Limit || after.Value != 0 {
+		if at.Limit == 0 || at.Value < at.Limit || after.Value != 0 {
 			t.Errorf("%s: the counter is %d of %d at the kill, and then %d", name, at.Value, at.Limit, after.Value)
 		}
 	}

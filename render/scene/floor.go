@@ -1,8 +1,6 @@
 package scene
 
 import (
-	"math"
-
 	"flowtime/core/sim"
 	"flowtime/render/display"
 )
@@ -100,7 +98,8 @@ func (s *Scene) floorTitle(lane *laneState, ratio string) {
 	panel := lane.floor.panel
 	y, right := panel.y+20, panel.right()
 	if ratio != "" && s.layers&(plainLayer|bareLayer) == 0 && s.view.Show != "both" {
-		right -= s.write(s.ratioNote(lane, ratio, panel.w < 400), right, y, noteFont, alignRight, s.theme.muted) + 10
+		brief := s.say(lane.Spec.Title).width(font{15, true})+s.ratioNote(lane, ratio, false).width(noteFont)+10 > panel.w
+		right -= s.write(s.ratioNote(lane, ratio, brief), right, y, noteFont, alignRight, s.theme.muted) + 10
 	}
 	style := font{15, true}
 	if s.say(lane.Spec.Title).width(style) > right-panel.x {
@@ -140,55 +139,6 @@ func (s *Scene) floorCounts(lane *laneState) {
 	}
 	if plan.porch > 0 {
 		s.dieNote(lane, y+18)
-	}
-}
-
-// flowSoFar is a lane's total flow time at the playhead, in ticks.
-func (s *Scene) flowSoFar(lane *laneState) float64 {
-	return lane.moment.Flow.Float() + float64(lane.moment.InSystem())*max(0, s.view.Time-float64(lane.moment.Time))
-}
-
-// basin holds the total flow time. All basins have one scale, on which the worst lane ends full.
-func (s *Scene) basin(lane *laneState) {
-	basin, flow := lane.floor.basin, s.flowSoFar(lane)
-	s.box(basin, 6, s.theme.track)
-	surface := basin.bottom()
-	if flow > 0 {
-		surface -= max(basin.h*float32(min(flow/max(s.peakFlow, 1), 1)), 1.5)
-		s.box(rect{basin.x, surface, basin.w, basin.bottom() - surface}, min(6, (basin.bottom()-surface)/2), s.theme.pool)
-	}
-	s.rain(lane, surface)
-	s.write(s.say(s.totalName(false)), basin.right()-10, basin.y+13, labelFont, alignRight, s.theme.ink)
-	s.write(s.say("").steady(s, flow, s.peakFlow/1000), basin.right()-10, basin.y+33, font{22, true}, alignRight, s.theme.ink)
-}
-
-// rain lets a drop fall into the basin from every job that is adding to it. It stops when time does.
-func (s *Scene) rain(lane *laneState, surface float32) {
-	const lookBack, dropsPerSecond, dropLength = 0.35, 0.8, 6
-	line := s.timeline
-	second := line.Second(s.view.Playhead)
-	if steps := s.view.Steps; steps > 0 && s.view.Time <= float64(line.Times[steps-1]) && s.view.Clock < second+60 {
-		second = max(second, s.view.Clock)
-	}
-	passed := s.view.Time - line.AtClock(second-lookBack).Time
-	strength := float32(min(passed/(0.001*float64(max(line.End, 1))), 1))
-	if strength < 0.1 {
-		return
-	}
-	for i := range s.bodies {
-		b := &s.bodies[i]
-		if !b.feeds || b.actor != nil && b.actor.progress < 1 {
-			continue
-		}
-		seed := b.job
-		if seed < 0 {
-			seed = int32(i)
-		}
-		_, phase := math.Modf(second*dropsPerSecond + float64(noise(seed)))
-		// It falls unseen through the crowd, and so spends most of its time below the floor.
-		top := lane.floor.stage.bottom()
-		y := top + (surface-top)*float32(phase*(0.4+0.6*phase))
-		s.box(rect{b.x - 1.25, y, 2.5, min(dropLength, surface-y+1)}, 1.25, b.color.Faded(0.75*strength))
 	}
 }
 

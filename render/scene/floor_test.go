@@ -4,11 +4,15 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"flowtime/assets"
+	"flowtime/core/model"
+	"flowtime/core/registry"
+	"flowtime/core/scenario"
 	"flowtime/core/sim"
 	"flowtime/core/timeline"
 	"flowtime/render/display"
@@ -296,5 +300,48 @@ func TestNoLabelOverlapsOrIsClippedInAnyViewOrLayer(t *testing.T) {
 	for _, size := range [][2]int{{200, 3}, {200, 8}, {300, 20}, {5000, 1}, {5000, 4096}} {
 		s, line := generated(t, "bursty", size[0], size[1])
 		checkEveryLook(t, fmt.Sprint(size), s, line)
+	}
+}
+
+func TestAnyRunCanBeDrawnAtAnyMoment(t *testing.T) {
+	for seed := range uint64(24) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		l := &scenario.Loaded{Scenario: model.Scenario{Instance: model.Instance{Machines: []int{1, 2, 5, 9, 40}[seed%5], TicksPerUnit: 1}, Seed: seed}}
+		var now model.Ticks
+		for range r.IntN(60) {
+			now += model.Ticks(r.IntN(3) * r.IntN(2))
+			l.Jobs, l.Priorities = append(l.Jobs, model.Job{Release: now, Size: model.Ticks(r.IntN(4) + r.IntN(200)*(r.IntN(8)/7))}), append(l.Priorities, r.Int64N(3))
+		}
+		for _, spec := range registry.All() {
+			if spec.Refuse == nil || spec.Refuse(l.Machines) == nil {
+				l.Policies = append(l.Policies, spec.Name)
+			}
+		}
+		s, line := sceneOf(t, l, nil)
+		for range 30 {
+			view := Whole(line, 0, float32(r.IntN(1200)))
+			view.Playhead, view.Height, view.Highlight = line.AtClock(r.Float64()*line.Seconds), float32(r.IntN(2)*r.IntN(4000)), r.Int32N(60)
+			view.Show, view.Layers, view.Future = "both", layerNames[r.IntN(len(layerNames))], r.IntN(2) == 0
+			for _, shape := range s.Draw(view).Shapes {
+				if sum := float64(shape.X + shape.Y + shape.W + shape.H + shape.R); math.IsNaN(sum) || math.IsInf(sum, 0) {
+					t.Fatalf("seed %d: %+v has the shape %+v", seed, view, shape)
+				}
+			}
+		}
+	}
+}
+
+// BenchmarkFloor is the dearest floor: four lanes with as many jobs as still travel one by one.
+func BenchmarkFloor(b *testing.B) {
+	l, err := scenario.FromRecipe(model.Recipe{Family: "swarm", N: mostActors, Machines: 4, Seed: 1})
+	if err == nil {
+		l.Policies = []string{"nsjf", "patience", "threshold", "restart"}
+	}
+	s, line := sceneOf(b, l, err)
+	view, frame := floorView(Whole(line, 0, 1000), ""), 0
+	for b.Loop() {
+		frame++
+		view.Playhead = line.AtClock(line.Seconds * float64(frame*37%100) / 100)
+		s.Draw(view)
 	}
 }

@@ -17,7 +17,7 @@ import (
 	"flowtime/render/display"
 )
 
-func sceneOf(t *testing.T, l *scenario.Loaded, err error) (*Scene, *timeline.Timeline) {
+func sceneOf(t testing.TB, l *scenario.Loaded, err error) (*Scene, *timeline.Timeline) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
