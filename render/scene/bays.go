@@ -133,9 +133,12 @@ func (s *Scene) lostWork(lane *laneState, machine, over int) {
 		}
 	}
 	s.waste(scrap, display.NoJob, 1)
-	if y := piece(lost).y; bay.h >= scrapSide+20 && landed > 0 {
-		s.write(s.say("work"), plan.exit.x, y-19, font{10.5, true}, alignLeft, s.theme.waste.Faded(landed))
-		s.write(s.say("lost"), plan.exit.x, y-8, font{10.5, true}, alignLeft, s.theme.waste.Faded(landed))
+	y, color := piece(lost).y, s.theme.waste.Faded(landed)
+	if y-bay.y >= 12 && landed > 0 {
+		s.write(s.say("lost"), plan.exit.x, y-8, font{10.5, true}, alignLeft, color)
+	}
+	if y-bay.y >= 22 && landed > 0 {
+		s.write(s.say("work"), plan.exit.x, y-19, font{10.5, true}, alignLeft, color)
 	}
 }
 

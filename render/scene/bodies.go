@@ -239,15 +239,26 @@ func (s *Scene) drawBody(b *body) {
 		s.outline(r.inset(-2.5, -2.5), corner+2.5, s.theme.ink)
 		s.outline(r.inset(-3.25, -3.25), corner+3.25, s.theme.ink)
 	}
-	if b.job < 0 || b.radius < 7 || s.layers&plainLayer != 0 && s.timeline.In.Name(int(b.job)) == "" {
+	if b.job >= 0 && (s.layers&plainLayer == 0 || s.timeline.In.Name(int(b.job)) != "") {
+		s.bodyName(b)
+	}
+}
+
+// bodyName writes a job's name on it. Where each job has a colour, a short name that does not fit stands over it.
+func (s *Scene) bodyName(b *body) {
+	textbook := s.layers&textbookLayer != 0
+	if b.radius < 7 && !textbook {
 		return
 	}
 	style := labelFont
 	if b.radius >= 18 {
 		style = font{13, true}
 	}
-	if name := s.say("").jobName(s.timeline.In, b.job); name.width(style)+4 <= r.w {
+	switch name := s.say("").jobName(s.timeline.In, b.job); {
+	case b.radius >= 7 && name.width(style)+4 <= 2*b.radius:
 		s.write(name, b.x, b.y, style, alignCenter, s.inkOn(b.class).Faded(b.opacity))
+	case textbook && b.actor != nil && b.actor.to.spot == inLine && name.width(tinyFont) < 2*b.radius+lineGap*leastLineScale:
+		s.write(name, b.x, b.y-b.radius-7, tinyFont, alignCenter, s.theme.ink.Faded(b.opacity))
 	}
 }
 

@@ -90,6 +90,12 @@ func (s *Scene) share(job int32) float64 {
 	return float64(s.timeline.In.Jobs[job].Size) / float64(max(s.timeline.Largest, 1))
 }
 
+// inSwarm reports whether a job is a dot with a twin. A swarm of those would crowd every body off a porch.
+func (s *Scene) inSwarm(job int32) bool {
+	jobs := s.timeline.In.Jobs
+	return s.share(job) < dotShares[0] && (job > 0 && jobs[job-1] == jobs[job] || int(job)+1 < len(jobs) && jobs[job+1] == jobs[job])
+}
+
 // spotAfter is where an event leaves its job, which was at before.
 func (s *Scene) spotAfter(lane *laneState, e sim.Event, before spot) spot {
 	switch {
@@ -99,7 +105,7 @@ func (s *Scene) spotAfter(lane *laneState, e sim.Event, before spot) spot {
 		return finished
 	case e.Kind != sim.Arrive && e.Kind != sim.Kill && e.Kind != sim.Preempt && e.Kind != sim.MakeProxy:
 		return before
-	case e.Class == sim.Large && s.hasPorch(lane):
+	case e.Class == sim.Large && s.hasPorch(lane) && !s.inSwarm(e.Job):
 		return atDoor
 	case s.share(e.Job) < s.dotShare:
 		return inHeap
