@@ -54,7 +54,7 @@ func (p *rowPainter) findFlags() {
 func (p *rowPainter) waitFlag(wait timeline.Wait, inView int) flag {
 	f := flag{from: p.x(float64(wait.From)), to: p.x(min(float64(wait.To), p.view.Time))}
 	if f.to-f.from < leastWait && float32(inView)*leastWait*20 < p.plot.w {
-		f.from, f.to = f.to-leastWait, f.to
+		f.from = f.to - leastWait
 	}
 	return f
 }
