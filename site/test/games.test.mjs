@@ -18,8 +18,7 @@ test("as the adversary, a quick swarm beats the plain attack, within the budget"
   const { page, figure } = await game(t, "#adversary");
   await page.getByText("To beat: 27.5×").waitFor();
   await press(page, "Big job");
-  await until(figure, (element) => element.playing);
-  await page.keyboard.press("Space");
+  await page.getByText("49 of 50 jobs left").waitFor();
   assert.equal(await figure.evaluate((element) => (element.seek(0.1), element.playing)), false);
   await press(page, "Swarm");
   await page.getByText(/You force 36\.8×, which beats 27\.5×\. A start that you can foresee/).waitFor();
@@ -28,6 +27,8 @@ test("as the adversary, a quick swarm beats the plain attack, within the budget"
   await figure.evaluate((element) => element.seek(1));
   await press(page, "Tiny job");
   await page.getByRole("alert").getByText(/budget is spent/).waitFor();
+  await press(page, "Next opponent");
+  await page.getByText(/Under random patience a big job waits 1 to 7/).waitFor();
 });
 
 test("the adversary sees nothing of patience's dice, unless they ask to cheat", async (t) => {
@@ -60,16 +61,14 @@ test("the game of the trap's chapter offers no kill, and cannot be won", async (
   const page = await rig.visit(t, "#trap");
   await page.getByRole("link", { name: "Play it as a game." }).click();
   await page.getByText("To beat: 12.2").waitFor();
-  for (const move of ["Let time run", "Start job 0 (size 1)", "Let time run"]) await press(page, move);
-  await page.getByText(/adversary releases 11 tiny jobs/).first().waitFor();
-  assert.deepEqual(await page.getByRole("group", { name: "Your moves" }).getByRole("button").allTextContents(), ["Let time run"]);
-  for (const move of ["Let time run", "Let time run"]) await press(page, move);
+  // With a kill on offer, the game would stop at the swarm and ask.
+  for (const move of ["Let time run", "Start job 0 (size 1)"]) await press(page, move);
   await page.getByText(/You total 13\.2, which does not beat 12\.2\..*No rule does better here/).waitFor();
 });
 
 test("with a kill the trap is escaped, and a link keeps the player's lane", async (t) => {
   const { page, figure } = await game(t, "#scheduler/trap-kill");
-  for (const move of ["Start job 0 (size 1)", "Let time run", "Kill job 0", "Take back"]) await press(page, move);
+  for (const move of ["Start job 0 (size 1)", "Kill job 0", "Take back"]) await press(page, move);
   await page.getByRole("button", { name: "Kill job 0" }).waitFor();
 
   await drop(page, "bad.csv", "arrival,burst\n0,-1");
@@ -77,7 +76,7 @@ test("with a kill the trap is escaped, and a link keeps the player's lane", asyn
   await press(page, "Close");
   await page.getByRole("button", { name: "Kill job 0" }).waitFor();
   await until(figure, ({ results }) => results.length === 1 && results[0].policy === "you" && results[0].jobs === 12);
-  for (const move of ["Kill job 0", "Queue job 0 (size 1)", "Let time run", "Let time run"]) await press(page, move);
+  for (const move of ["Kill job 0", "Queue job 0 (size 1) to go next"]) await press(page, move);
   await page.getByText(/You total 1\.3, which beats 12\.2\./).waitFor();
 
   const played = await totals(figure);

@@ -9,7 +9,7 @@ test("the landing page is already playing, and its caption quotes the totals", a
   const figure = page.locator("flow-time").first();
   await until(figure, (element) => element.playing && element.time > 0);
   assert.deepEqual(await totals(figure), { nsjf: "332", restart: "26.25" });
-  assert.match(await page.locator("figcaption").first().textContent(), /spend 332 minutes.*: 26\.25 minutes/);
+  assert.match(await page.locator("figcaption").first().textContent(), /spend 332 minutes.*: about 26 minutes/);
 });
 
 test("the tour opens with no symbols, and can be read in a quarter of an hour", async (t) => {

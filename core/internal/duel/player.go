@@ -127,13 +127,13 @@ func (p *Player) startCleared() {
 
 // Choices offers to start each big job that is held and, if kills are allowed, to kill each that is running.
 func (p *Player) Choices(in *model.Instance, kills bool) []Choice {
-	verb := "Start"
+	start := "Start job %d (size %s)"
 	if p.shop.NextIdle(0) == sim.None {
-		verb = "Queue"
+		start = "Queue job %d (size %s) to go next"
 	}
 	choices := []Choice{}
 	for _, job := range slices.Sorted(slices.Values(p.held)) {
-		choices = append(choices, Choice{Label: fmt.Sprintf("%s job %d (size %s)", verb, job, in.Brief(in.Jobs[job].Size)), Start: []int32{job}})
+		choices = append(choices, Choice{Label: fmt.Sprintf(start, job, in.Brief(in.Jobs[job].Size)), Start: []int32{job}})
 	}
 	for machine := range in.Machines {
 		if run, busy := p.shop.Running(machine); kills && busy && isBig(in.Jobs[run.Job].Size, in.TicksPerUnit) {

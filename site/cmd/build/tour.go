@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"html/template"
 
-	"flowtime/core/model"
 	"flowtime/site/internal/lesson"
 )
 
@@ -31,7 +30,7 @@ func (p presets) facts() template.FuncMap {
 			if run, ok := p[preset]; ok {
 				for _, result := range run.Results {
 					if result.Spec.Name == policy {
-						return string(model.AppendBrief(nil, result.Flow.Float()/float64(run.TicksPerUnit))), nil
+						return fmt.Sprintf("%.0f", result.Flow.Float()/float64(run.TicksPerUnit)), nil
 					}
 				}
 			}

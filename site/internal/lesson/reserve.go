@@ -78,7 +78,7 @@ func reserve() Figure {
 			}
 			return State{
 				Says: says, Series: map[string][]float64{"machines": s.machines}, Sandbox: b.sandbox(reserveExpects, "nsjf", "threshold"),
-				Facts:   Facts{"large": exact(v[0]), "held": fmt.Sprint(s.onLarge), "greedy": fmt.Sprint(greedy.onLarge)},
+				Facts:   Facts{"came": fmt.Sprint(len(b.Jobs) - reserveShelf - int(v[0])), "held": fmt.Sprint(s.onLarge), "greedy": fmt.Sprint(greedy.onLarge)},
 				Numbers: map[string]float64{"largeWaiting": float64(s.largeWaiting), "smallWaiting": float64(s.smallWaiting)},
 			}
 		},

@@ -12,6 +12,8 @@ interface Score {
   randomized: boolean;
   kills: boolean;
   pauses: boolean;
+  earliest: number;
+  latest: number;
 }
 
 declare module "../engine/protocol.ts" {
@@ -25,13 +27,17 @@ const BIG = "1";
 const TINY = "0.0001";
 /** The clock runs this many units past the latest release, at this many to a second. */
 const TIME_TO_THINK = 4;
-const RATE = 0.2;
+const RATE = 0.5;
+/** After a release the clock stands this many ticks later, so that the opponent has answered. */
+const A_MOMENT = 20_000;
+/** The opponents in the order of the tour, each with its number of machines. */
+const LADDER = [["nsjf", "1"], ["patience", "1"], ["threshold", "2"], ["restart", "2"]] as const;
 const MOST_JOBS = 2000;
 const EMPTY = JSON.stringify({ format: "flowtime", version: 1, machines: 1, ticks_per_unit: TICKS_PER_UNIT, release: [], size: [], title: "You as the adversary" });
 
 function lessonOf({ randomized, rolls, kills, pauses }: Score, machines: number): string {
   if (randomized && rolls === 1) return "Dice that can be seen protect nobody. The paper's guarantee is against an adversary that fixes its jobs in advance.";
-  if (randomized) return "Blind to the dice, you hit only a few of the rolls, wherever you aim. That is what holds random patience to about √n.";
+  if (randomized) return "Blind to the dice, a swarm hits one of the possible starts at most. The rest of the score is the price of waiting, and together they come to about √n.";
   if (pauses) return "A scheduler that may pause a job and keep its work cannot be trapped by a swarm.";
   if (kills) return `A kill takes the start back, so one big swarm does little harm. What hurts is a few tiny jobs at a time, too few for a kill${machines > 1 ? ", on every machine" : ""}.`;
   if (machines > 1) return "A swarm hurts only when big jobs hold the machines that it needs, and most when it comes just after they start.";
@@ -57,6 +63,8 @@ export class AdversaryGame extends Game {
   #playing = { opponent: "nsjf", machines: "1", budget: "50", cheats: false };
   /** Whether the opponent's lane is kept from the player, who would otherwise learn its dice from when it starts a job. */
   #blind = false;
+  /** How long the opponent may hold a lone big job back, in units. */
+  #longestWait = 0;
 
   constructor(host: Host) {
     super(host);
@@ -106,7 +114,8 @@ export class AdversaryGame extends Game {
     const settings = { machines: Number(machines), policies: [opponent], nHint: budget, seed: freshSeed(), scripts };
     const source = (policies: string[]): Source => ({ request: { settings: { ...settings, policies }, until: TIME_TO_THINK }, file: new Blob([EMPTY]) });
     await this.open(source([opponent]), "nothing");
-    const { randomized } = await this.#judge();
+    const { randomized, latest } = await this.#judge();
+    this.#longestWait = latest;
     this.#blind = randomized && !cheats;
     this.#cheating.hidden = !randomized;
     if (this.#blind) await this.open(source(["best"]), "nothing");
@@ -123,9 +132,10 @@ export class AdversaryGame extends Game {
       if (left < 1) throw new Error("your budget is spent; start over, or go back in time and take another turn");
       const { bytes } = await current.engine.call("edit", { op: "strike", now, size, count: Math.min(wanted(), left) });
       const settings = { policies: [this.#blind ? "best" : this.#playing.opponent], scripts: this.#scripts };
-      await this.open({ request: { settings, until: now / TICKS_PER_UNIT + TIME_TO_THINK }, file: bytes }, "playhead");
-      this.player.seek(now);
-      this.player.play();
+      await this.open({ request: { settings, until: now / TICKS_PER_UNIT + this.#longestWait + TIME_TO_THINK }, file: bytes }, "playhead");
+      const spent = wanted() >= left;
+      this.player.seek(spent ? now : now + A_MOMENT);
+      if (spent) this.player.play();
       await this.#showScore();
     });
   }
@@ -160,15 +170,27 @@ export class AdversaryGame extends Game {
     const { jobs = 0, nHint = 0, machines = 1 } = this.player.current?.overview ?? {};
     const [ratio, par] = [points(score.ratio), points(score.par)];
     const opponent = this.#opponent.selectedOptions[0]?.text.toLowerCase();
-    const task = this.#blind ? `Plan your jobs blind: ${opponent} hides its dice, and the board shows only hindsight. ` : `Release jobs to make ${opponent} look bad. Try a big job, then a swarm. `;
+    const task = this.#blind
+      ? `Plan your jobs blind: the board shows only hindsight. Under ${opponent} a big job waits ${points(score.earliest)} to ${points(score.latest)}, by a hidden die. `
+      : `Release jobs to make ${opponent} look bad. Try a big job, then a swarm. `;
     fill(this.brief, task, h("b", {}, `To beat: ${par}×`), " the optimum.");
     this.#reveal.hidden = !this.#blind || jobs === 0;
     const average = score.rolls > 1 ? `, on average over ${score.rolls} rolls` : "";
     const left = `${nHint - jobs} of ${nHint} jobs left.`;
-    setText(this.score, jobs === 0 ? `${left} The clock starts with your first one.` : jobs < nHint ? `So far ${ratio}×${average}. ${left}` : "");
+    setText(this.score, jobs === 0 ? left : jobs < nHint ? `So far ${ratio}×${average}. ${left} Run the clock to aim.` : "");
     const verdict = ratio === par ? "ties with" : score.ratio > score.par ? "beats" : "does not beat";
     if (jobs < nHint) fill(this.result);
-    else fill(this.result, h("b", {}, `You force ${ratio}×${average}, which ${verdict} ${par}×. `), lessonOf(score, machines));
+    else fill(this.result, h("b", {}, `You force ${ratio}×${average}, which ${verdict} ${par}×. `), lessonOf(score, machines), " ", ...this.#waysOn());
+  }
+
+  #waysOn(): (HTMLElement | string)[] {
+    const restart = (): void => this.move(() => this.restart());
+    const next = LADDER[LADDER.findIndex(([name]) => name === this.#playing.opponent) + 1] ?? LADDER[0];
+    const advance = (): void => {
+      [this.#opponent.value, this.#machines.value] = next;
+      restart();
+    };
+    return [button("Try again", restart, "link"), " · ", button("Next opponent", advance, "link")];
   }
 }
 

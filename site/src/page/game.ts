@@ -20,6 +20,9 @@ export abstract class Game implements ModeView {
   /** The position to come back to after a visit to another mode. */
   #source: Source | undefined;
 
+  /** The picture's layers before the game, which shows it without the paper's symbols. */
+  #layers: string | undefined;
+
   constructor(protected readonly host: Host) {
     this.player = host.player;
   }
@@ -27,12 +30,19 @@ export abstract class Game implements ModeView {
   /** Takes the player over, and begins or carries on. `detail` may name a round. */
   enter(detail: string): void {
     this.prepare();
+    this.#layers ??= this.player.look.layers;
+    this.player.restyle({ layers: "plain" });
     const source = this.#source;
     if (this.choose(detail) || !source) return this.move(() => this.restart());
     this.move(async () => {
       await this.open(source, "nothing");
       this.player.goToStep(Infinity);
     });
+  }
+
+  leave(): void {
+    this.player.restyle({ layers: this.#layers ?? "" });
+    this.#layers = undefined;
   }
 
   protected abstract prepare(): void;

@@ -1,4 +1,5 @@
-import { brief, fill, h, setText } from "../dom.ts";
+import { fill, h, setText } from "../dom.ts";
+import { reducedMotion } from "../element/player.ts";
 import type { Move, Overview, Recipe } from "../engine/protocol.ts";
 import type { Host } from "./extension.ts";
 import { button, field, menu } from "./fields.ts";
@@ -18,7 +19,7 @@ const RATE = 1.5;
 export class SchedulerGame extends Game {
   readonly #rounds = menu(Object.entries(ROUNDS).map(([name, { title }]) => [name, title]), "trap", () => this.move(() => this.restart()));
   readonly #choices = h("span", { class: "row" });
-  readonly #hold = button("Let time run", () => this.#wait());
+  readonly #hold = button("Let time run", () => this.move(() => this.#letTimeRun(false)));
   readonly #back = button("Take back", () => this.move(() => this.#takeBack()));
   readonly #moves = h("div", { class: "row", role: "group", "aria-label": "Your moves" }, this.#hold, this.#choices);
   #seed = 1;
@@ -96,20 +97,23 @@ export class SchedulerGame extends Game {
     this.move(async () => {
       const { moves = [], now = 0 } = this.#positions.at(-1) ?? {};
       await this.#reach([...moves, { ...move, time: now }], now);
+      if (move.start && !this.player.current?.overview.turn?.choices.some(({ start }) => start)) await this.#letTimeRun(true);
       this.#hold.focus();
     });
   }
 
-  #wait(): void {
-    this.move(async () => {
-      const { moves = [], now = 0 } = this.#positions.at(-1) ?? {};
-      const turn = this.player.current?.overview.turn;
-      if (!turn || turn.over) return;
+  /** Goes on to the next moment at which there is something to choose. `afterMove` makes that one step with the move. */
+  async #letTimeRun(afterMove: boolean): Promise<void> {
+    const { moves = [], now = 0 } = this.#positions.at(-1) ?? {};
+    let turn = this.player.current?.overview.turn;
+    for (let first = true; turn && !turn.over && (first || turn.choices.length === 0); first = false) {
       await this.#reach(moves, turn.next);
-      if (this.player.current?.overview.turn?.over) return;
-      this.player.seek(now);
-      this.player.play();
-    });
+      if (afterMove || !first) this.#positions.splice(-2, 1);
+      turn = this.player.current?.overview.turn;
+    }
+    if (reducedMotion.matches) return;
+    this.player.seek(now);
+    this.player.play();
   }
 
   #next(): HTMLElement {
@@ -122,7 +126,7 @@ export class SchedulerGame extends Game {
     if (!turn || !you) return;
     this.#hold.disabled = turn.over;
     fill(this.#choices, ...turn.choices.map(({ label, start, kill }) => button(label, () => this.#decide({ start, kill }), kill ? "danger" : "primary")), turn.over && this.#next());
-    setText(this.score, turn.over ? "" : `${turn.news} It is time ${brief(end / ticksPerUnit)}. Your move.`);
+    setText(this.score, turn.over ? "" : `${turn.news} It is time ${Math.round((100 * end) / ticksPerUnit) / 100}. Your move.`);
     if (!turn.over || !best) return fill(this.result);
     const [total, par] = [points(Number(you.result.total_flow)), points(this.#par)];
     const verdict = total === par ? "ties with" : Number(total) < Number(par) ? "beats" : "does not beat";

@@ -2,6 +2,7 @@
 package game
 
 import (
+	"math"
 	"slices"
 
 	"flowtime/core/model"
@@ -46,6 +47,9 @@ type Score struct {
 	Randomized bool    `json:"randomized"`
 	Kills      bool    `json:"kills"`
 	Pauses     bool    `json:"pauses"`
+	// Earliest and Latest are when a lone big job at time 0 starts, in units, over all rolls.
+	Earliest float64 `json:"earliest"`
+	Latest   float64 `json:"latest"`
 }
 
 // Score plays the jobs of s, whose NHint is the budget.
@@ -59,6 +63,16 @@ func (a Attack) Score(s model.Scenario) (Score, error) {
 	rolls := 1
 	if score.Randomized {
 		rolls = min(max(20_000/max(s.NHint, 1), 20), 400)
+	}
+	lone := plain[0]
+	lone.Jobs, score.Earliest = lone.Jobs[:1], math.Inf(1)
+	for _, lone.Seed = range seeds(rolls) {
+		result, err := scenario.Run(&lone, a.Policy, sim.Options{})
+		if err != nil {
+			return Score{}, err
+		}
+		start := lone.Units(result.Trace.Schedule[0].Start)
+		score.Earliest, score.Latest = min(score.Earliest, start), max(score.Latest, start)
 	}
 	for _, attack := range plain {
 		ratio, runs, err := meanRatio(attack, a.Policy, seeds(rolls))

@@ -44,7 +44,7 @@ func TestTheRollOnShowCountsOnlyForACheat(t *testing.T) {
 		}
 		luckiest = max(luckiest, score(t, Attack{Policy: "patience", SeesDice: true}, s).Ratio)
 	}
-	if blind.Rolls != 400 || blind.Ratio < 9 || blind.Ratio > 13 || luckiest < 45 {
+	if blind.Rolls != 400 || blind.Earliest != 1 || blind.Latest != 7 || blind.Ratio < 9 || blind.Ratio > 13 || luckiest < 45 {
 		t.Errorf("blind: %+v; the best of a cheat: %v", blind, luckiest)
 	}
 }

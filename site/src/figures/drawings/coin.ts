@@ -22,7 +22,7 @@ export function coin(): Drawing {
         for (const run of lane.runs.filter(isCrowd)) waitingCrowd(pen, x, top + 54, run, pen.narrow || run.count > 10 ? 10 : 5, pen.narrow || run.count > 10 ? 3.5 : 6);
       });
       const { start, end } = bigJob(at.lane(1));
-      pen.handle(x((start + end) / 2), LANE + 90);
+      pen.handle(x((start + end) / 2), LANE + 93);
       pen.drags("start", 16, 2 * LANE, (to) => x.back(to) - 1);
       const bottom = 2 * LANE + pen.axis(x, 2 * LANE, range(0, UNTIL, pen.narrow ? 4 : 2), "minutes");
       return bottom + pen.bars(0, bottom - 8, pen.width, 54, [

@@ -58,7 +58,7 @@ export function kill(): Drawing {
       pen.block(size(0), barTop + 38, size(at.number("small")), 16, "small");
       pen.text(size(at.number("small")) + 6, barTop + 46, "under it: small", "small strong fine");
       pen.line(size(at.number("bar")), barTop + 14, size(at.number("bar")), barTop + 58, "firm dashed");
-      pen.note(size(at.number("bar")), barTop + 68, `the bar when they arrived: 4 × ${at.fact("work")} ÷ ${limit} = ${at.fact("bar")}`, "muted fine");
+      pen.note(size(at.number("bar")), barTop + 68, `the bar on arrival: 4 × work ${at.fact("work")} ÷ limit ${limit} = ${at.fact("bar")}`, "muted fine");
       return barTop + 78;
     },
   };

@@ -11,12 +11,12 @@ export function price(): Drawing {
       const doublings = linear(LEAST, MOST, 14, pen.width - 14);
       const x = (ratio: number): number => doublings(clamp(Math.log2(ratio), LEAST, MOST));
       const bottom = 24 + POLICIES.length * ROW;
-      pen.line(x(1), 18, x(1), bottom, "firm dashed");
       pen.note(x(1), 7, "shortest first", "strong");
       pen.text(pen.width, 7, "a dot is a day", "end muted fine");
       POLICIES.forEach(([name, title, look], i) => {
         const top = 24 + i * ROW;
         pen.box(0, top + 22, pen.width, 32, "track faint");
+        pen.line(x(1), top + 22, x(1), top + ROW, "firm dashed");
         at.series(name).forEach((ratio, day) => pen.dot(x(ratio), top + 28 + (day % 5) * 5, 3.6, `${look} faint`));
         pen.line(x(at.number(name)), top + 21, x(at.number(name)), top + 55, "bold");
         pen.note(x(at.number(name)), top + 11, `${title}: ${at.fact(name)}×`, "strong");

@@ -34,7 +34,7 @@ export function reserve(): Drawing {
       });
 
       const pitch = 12.8;
-      pen.text(pen.width, MACHINES + 86, crowd ? `Small jobs waiting after a minute: ${crowd}` : "No small job waits", "small strong end");
+      pen.text(pen.width, MACHINES + 86, `Small jobs: ${at.fact("came")} came in a minute, ${crowd} waiting`, "small strong end");
       pen.crowd(pen.width - Math.ceil(crowd / 2) * pitch, MACHINES + 126, crowd, 2, pitch);
       return MACHINES + 128;
     },

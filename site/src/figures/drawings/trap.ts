@@ -4,7 +4,7 @@ import { bigJob, isCrowd, machine, waitingCrowd } from "./lanes.ts";
 const UNTIL = 7.5;
 const ROWS = 10;
 const PITCH = 7;
-const LANE = 144;
+const LANE = 148;
 
 export function trap(): Drawing {
   return {
@@ -24,7 +24,7 @@ export function trap(): Drawing {
       });
       if (at.lane(1).runs[0]?.job !== 0) pen.text(x(bigJob(at.lane(1)).end) + 8, LANE + 112, "starts just after the swarm", "muted");
       const { start, end } = bigJob(at.lane(0));
-      pen.handle(x((start + end) / 2), 130);
+      pen.handle(x((start + end) / 2), 134);
       pen.drags("start", 20, LANE, (to) => x.back(to) - 0.5);
       return LANE + 128 + pen.axis(x, LANE + 128, range(0, 7), "minutes");
     },

@@ -18,6 +18,11 @@ export function worst(): Drawing {
         pen.text(x(0) - 6, powers(power), (10 ** power).toLocaleString("en"), "end muted fine");
       }
       pen.line(x(now), powers(4), x(now), BOTTOM, "muted dashed");
+      for (const [power, label] of [[1, "n"], [0.5, "√n"]] as const) {
+        const guide = jobs.filter((n) => n ** power <= 10 ** 4);
+        pen.path(guide.map((n, i) => [x(i), y(n ** power)]), "muted dashed");
+        pen.text(x(3), y((jobs[3] ?? 1) ** power) + (power === 1 ? -14 : 12), label, "mid muted");
+      }
       let free = 0;
       for (const [name, title, look] of POLICIES.toSorted(([a], [b]) => (at.series(b)[now] ?? 0) - (at.series(a)[now] ?? 0))) {
         const points = at.series(name).map((ratio, i): [number, number] => [x(i), y(ratio)]);
