@@ -155,10 +155,13 @@ async function picture() {
   await show(1000);
   const few = await frameCost(page, figure);
   print("a frame of 1,000 jobs, the picture alone: main thread's CPU", few, "ms", 8);
+  await figure.evaluate((element) => element.setAttribute("view", "floor"));
+  print("the same on the floor", await frameCost(page, figure), "ms", 8);
+  await figure.evaluate((element) => element.removeAttribute("view"));
   await show(1e6);
   for (let zoom = 0; zoom <= 5; zoom++) {
     const many = await frameCost(page, figure);
-    print(`the same for a million, zoomed ${9 ** zoom}×: ${(many / few).toFixed(2)} times that`, many, "ms", 8);
+    print(`a frame of a million, zoomed ${9 ** zoom}×: ${(many / few).toFixed(2)} times that of 1,000`, many, "ms", 8);
     for (let i = 0; i < 2; i++) await figure.locator(".stage").press("+");
   }
   await page.context().close();

@@ -92,6 +92,14 @@ test("a child script is a policy, and an endless one can be cancelled with the p
   await figure.locator(".still svg", { hasText: "killed" }).waitFor();
 });
 
+test("inline scripts survive a minifier, which trims their first line", async (t) => {
+  const body = "def decide():\n        for machine in idle():\n            if waiting():\n                start(waiting()[pick], machine)";
+  const scripts = { one: body.replace("pick", "0"), two: `${body}\n    pick = 0`, three: `pick = 0\n    ${body}` };
+  const children = Object.entries(scripts).map(([name, source]) => `<script type="text/starlark" data-name="${name}">${source}</script>`);
+  const { figure } = await post(t, `${SCRIPT}<flow-time preset="textbook" policies="fifo one two three">${children.join("")}</flow-time>`);
+  assert.deepEqual(await totals(figure), { fifo: "48", one: "48", two: "48", three: "48" });
+});
+
 test("the last request wins", async (t) => {
   const { figure } = await post(t, `${SCRIPT}<flow-time policies="nsjf"></flow-time>`);
   await totals(figure);

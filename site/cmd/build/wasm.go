@@ -38,6 +38,9 @@ func (p program) compressed(how effort) ([]byte, error) {
 		return nil, err
 	}
 	module, err := os.ReadFile(path)
+	if err == nil {
+		module, err = joinSegments(module)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -21,14 +21,15 @@ export class Heading {
     const text = host.getAttribute("heading");
     this.element.hidden = text === null || text === "false";
     if (this.element.hidden) return;
-    const opened = host.hasAttribute("figure") ? undefined : player.current;
+    const figure = host.getAttribute("figure");
+    const opened = figure === null ? player.current : undefined;
     setText(this.#title, (text === "true" ? "" : text) || (opened?.overview.title ?? ""));
     const page = host.getAttribute("page") ?? pageURL();
     // A scenario that is too large for a link gets none.
-    const fragment = opened && (fragmentOf(opened.source) ?? (await opened.engine.ask("link", opened.track.atStep(0)).catch(() => undefined)));
+    const fragment = opened ? (fragmentOf(opened.source) ?? (await opened.engine.ask("link", opened.track.atStep(0)).catch(() => undefined))) : figure && `figure=${figure}`;
     if (opened && opened.source !== player.current?.source) return;
-    const address = page === undefined ? null : URL.parse(`${page.replace(/#.*/, "")}#${fragment ?? "tour"}`, host.baseURI);
-    this.#link.hidden = !address || !/^(https?|file):$/.test(address.protocol) || (fragment === undefined && !host.hasAttribute("figure"));
+    const address = page === undefined || !fragment ? undefined : h("a", { href: `${page.replace(/#.*/, "")}#${fragment}` });
+    this.#link.hidden = !/^(https?|file):$/.test(address?.protocol ?? "");
     if (address && !this.#link.hidden) this.#link.href = address.href;
   }
 }

@@ -7,11 +7,17 @@ export interface Inline {
   scripts: Script[];
 }
 
+const indentOf = (line: string): number => line.search(/\S/);
+
 /** Takes away the indentation that all lines share, and the blank lines around them. */
 function dedent(text: string): string {
   const lines = text.replace(/^\s*\n/, "").trimEnd().split(/\r?\n/);
-  const indent = lines.reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
-  return lines.map((line) => line.slice(indent)).join("\n");
+  // A minifier trims the first line, which then says nothing of the indentation.
+  const trimmed = /^\S/.test(text);
+  const indents = lines.slice(trimmed ? 1 : 0).map(indentOf).filter((indent) => indent >= 0);
+  const shared = Math.min(...indents);
+  const allInFirstBlock = trimmed && /^[^#]*:\s*(#.*)?$/.test(lines[0] ?? "") && indents[0] === shared;
+  return lines.map((line, i) => (allInFirstBlock || (trimmed && i === 0) ? line : line.slice(shared))).join("\n");
 }
 
 export function inlineOf(element: Element): Inline {
