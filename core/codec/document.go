@@ -14,16 +14,16 @@ import (
 )
 
 const (
-	formatName    = "flowtime"
-	formatVersion = 1
-	maxSettings   = 256 // policies in a scenario, or parameters in a recipe
+	formatName  = "flowtime"
+	maxSettings = 256 // policies in a scenario, or parameters in a recipe
 )
 
 // document reads the scenario file's map, from msgpack, JSON or a link.
 type document struct {
 	*importer
-	in   tree.Reader
-	seen map[string]bool // the known keys met so far
+	in      tree.Reader
+	seen    map[string]bool // the known keys met so far
+	version uint64          // 0 until it is read
 
 	witnessJob, witnessMachine, witnessStart pile[int64]
 }
@@ -85,6 +85,8 @@ func (d *document) scenarioKeys() keys {
 		"blocking":       d.readBlocking,
 		"recipe":         d.readRecipe,
 		"witness":        d.readWitness,
+		"priorities":     d.sinceVersion2("priorities", d.readPriorities),
+		"scripts":        d.sinceVersion2("scripts", d.readScripts),
 	}
 }
 
@@ -136,7 +138,7 @@ func (d *document) readList(limit int, noun string, item func() error) error {
 	i := 0
 	return d.in.List(func() error {
 		if i == limit {
-			return fmt.Errorf("there are more than the limit of %s", counted(limit, noun))
+			return fmt.Errorf("there are more than the limit of %s", model.Count(limit, noun))
 		}
 		if err := item(); err != nil {
 			return within(fmt.Sprintf("[%d]", i), err)
@@ -173,15 +175,52 @@ func (d *document) readFormat() error {
 	return err
 }
 
-func (d *document) readVersion() error {
-	version, err := d.in.Whole()
-	switch {
-	case err != nil || version == formatVersion:
+func (d *document) readVersion() (err error) {
+	switch d.version, err = d.in.Whole(); {
+	case err != nil:
 		return err
-	case version == 0:
+	case d.version == 0:
 		return errors.New("there is no version 0")
+	case d.version > newestVersion:
+		return fmt.Errorf("the file is version %d, but this Flowtime reads only versions 1 and %d; use a newer one", d.version, newestVersion)
 	}
-	return fmt.Errorf("the file is version %d, but this Flowtime reads only version %d; use a newer one", version, formatVersion)
+	return nil
+}
+
+// sinceVersion2 reads a key unless the file has said that it is version 1, which was free to use the key for anything.
+func (d *document) sinceVersion2(key string, read func() error) func() error {
+	return func() error {
+		if d.version != 1 {
+			return read()
+		}
+		d.note("The key %q is ignored in a file of version 1. Make it version 2 to use the key.", key)
+		return d.in.Skip()
+	}
+}
+
+func (d *document) readPriorities() error {
+	return d.readList(d.options.MaxJobs, "job", func() error {
+		priority, err := d.in.Integer()
+		d.scenario.Priorities = append(d.scenario.Priorities, priority)
+		return err
+	})
+}
+
+func (d *document) readScripts() error {
+	err := d.readList(model.MaxScripts, "script", func() error {
+		var script model.Script
+		prefix := fmt.Sprintf("scripts[%d].", len(d.scenario.Scripts))
+		err := d.readMap(prefix, keys{"name": d.textInto(&script.Name), "source": d.textInto(&script.Source)})
+		d.scenario.Scripts = append(d.scenario.Scripts, script)
+		if err != nil {
+			return err
+		}
+		return d.require(prefix+"name", prefix+"source")
+	})
+	if err != nil {
+		return err
+	}
+	return model.CheckScripts(d.scenario.Scripts)
 }
 
 func (d *document) readTick() (model.Ticks, error) {
@@ -196,7 +235,7 @@ func (d *document) readTicks(into *pile[int64]) error {
 	if kind, err := d.in.Peek(); err != nil || kind != tree.List {
 		return d.in.List(nil) // for its error
 	}
-	tooMany := fmt.Errorf("there are more than the limit of %s", counted(d.options.MaxJobs, "job"))
+	tooMany := fmt.Errorf("there are more than the limit of %s", model.Count(d.options.MaxJobs, "job"))
 	err := d.in.Wholes(func(ticks []uint64) error {
 		room := d.options.MaxJobs - into.len()
 		for _, t := range ticks[:min(len(ticks), room)] {
@@ -263,7 +302,7 @@ func (d *document) readParams() error {
 	params := map[string]string{}
 	return d.in.Map(func(key string) error {
 		if len(params) == maxSettings {
-			return fmt.Errorf("there are more than the limit of %s", counted(maxSettings, "parameter"))
+			return fmt.Errorf("there are more than the limit of %s", model.Count(maxSettings, "parameter"))
 		}
 		value, err := d.in.Text()
 		if err != nil {
@@ -286,9 +325,11 @@ func (d *document) readWitness() error {
 func (d *document) checkLengths() error {
 	switch n := d.sizes.len(); {
 	case d.releases.len() != n:
-		return fmt.Errorf(`the key "release" has %s, but "size" has %d`, counted(d.releases.len(), "value"), n)
+		return fmt.Errorf(`the key "release" has %s, but "size" has %d`, model.Count(d.releases.len(), "value"), n)
 	case d.names.len() != n && d.names.len() != 0:
-		return fmt.Errorf(`the key "names" has %s for %s`, counted(d.names.len(), "name"), counted(n, "job"))
+		return fmt.Errorf(`the key "names" has %s for %s`, model.Count(d.names.len(), "name"), model.Count(n, "job"))
+	case len(d.scenario.Priorities) != n && len(d.scenario.Priorities) != 0:
+		return fmt.Errorf(`the key "priorities" has %s for %s`, model.Count(len(d.scenario.Priorities), "value"), model.Count(n, "job"))
 	}
 	return nil
 }

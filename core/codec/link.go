@@ -29,13 +29,12 @@ var ErrLinkTooLong = errors.New("the scenario is too big for a link; share it as
 var errLinkDamaged = errors.New("the link is damaged: part of it was cut off or changed; copy the whole link again")
 
 const (
-	linkVersion  = "v1"
 	maxLinkChars = 32_000
 	maxLinkBytes = 2 << 20 // of msgpack, before compression
 )
 
-// EncodeLink returns the fragment, without its '#'. A scenario with a recipe
-// travels without its jobs, names and witness.
+// EncodeLink returns the fragment, without its '#'. A scenario whose recipe
+// suffices travels without its jobs, names and witness.
 func EncodeLink(link Link) (string, error) {
 	s := *link.Scenario
 	leaveToRecipe(&s)
@@ -48,7 +47,7 @@ func EncodeLink(link Link) (string, error) {
 	var packed bytes.Buffer
 	f := fields{out: tree.NewMsgpackWriter(&packed)}
 	f.settings(&s)
-	if s.Recipe == nil {
+	if !s.RecipeSuffices() {
 		f.jobs(&s)
 	}
 	if link.Time > 0 {
@@ -61,18 +60,18 @@ func EncodeLink(link Link) (string, error) {
 	if err := f.out.Close(); err != nil {
 		return "", err
 	}
-	return sealLink(packed.Bytes())
+	return sealLink(packed.Bytes(), versionOf(&s))
 }
 
-// leaveToRecipe drops whatever the scenario's recipe, if it has one, rebuilds.
+// leaveToRecipe drops whatever the scenario's recipe rebuilds, if that suffices.
 func leaveToRecipe(s *model.Scenario) {
-	if s.Recipe != nil {
+	if s.RecipeSuffices() {
 		s.Jobs, s.Names, s.Witness, s.TicksPerUnit = nil, nil, nil, max(s.TicksPerUnit, 1)
 	}
 }
 
 // sealLink compresses msgpack, and adds the version and the checksum.
-func sealLink(packed []byte) (string, error) {
+func sealLink(packed []byte, version uint64) (string, error) {
 	if len(packed) > maxLinkBytes {
 		return "", ErrLinkTooLong
 	}
@@ -86,7 +85,7 @@ func sealLink(packed []byte) (string, error) {
 		packed = packed[n:]
 	}
 	_ = deflater.Close()
-	fragment := withChecksum(linkVersion + "." + base64.RawURLEncoding.EncodeToString(compressed.Bytes()))
+	fragment := withChecksum(fmt.Sprintf("v%d.%s", version, base64.RawURLEncoding.EncodeToString(compressed.Bytes())))
 	if len(fragment) > maxLinkChars {
 		return "", ErrLinkTooLong
 	}
@@ -97,7 +96,7 @@ func withChecksum(body string) string {
 	return fmt.Sprintf("%s.%08x", body, crc32.ChecksumIEEE([]byte(body)))
 }
 
-// DecodeLink reads a fragment made by EncodeLink. If the scenario has a recipe
+// DecodeLink reads a fragment made by EncodeLink. If the scenario's recipe suffices
 // it has no jobs, and the caller rebuilds them.
 func DecodeLink(fragment string) (Link, error) {
 	packed, err := unsealLink(strings.TrimPrefix(strings.TrimSpace(fragment), "#"))
@@ -110,7 +109,7 @@ func DecodeLink(fragment string) (Link, error) {
 	known["time"] = wholeInto(d, &link.Time, 0, math.MaxInt64)
 	known["step"] = wholeInto(d, &link.Step, 0, math.MaxInt)
 	err = d.readWhole(known)
-	if err == nil && !d.seen["recipe"] {
+	if err == nil && !d.scenario.RecipeSuffices() {
 		err = d.require("release", "size")
 	}
 	if err == nil {
@@ -130,9 +129,9 @@ func unsealLink(fragment string) ([]byte, error) {
 	number, versioned := strings.CutPrefix(version, "v")
 	switch {
 	case !versioned || number == "" || len(number) > 4 || strings.Trim(number, "0123456789") != "":
-		return nil, fmt.Errorf("the link is damaged, or is not a Flowtime link: it should begin with %q", linkVersion+".")
-	case version != linkVersion:
-		return nil, fmt.Errorf("the link is version %s, but this Flowtime reads only version 1; use a newer one", number)
+		return nil, errors.New(`the link is damaged, or is not a Flowtime link: it should begin with "v1." or "v2."`)
+	case number != "1" && number != "2":
+		return nil, fmt.Errorf("the link is version %s, but this Flowtime reads only versions 1 and 2; use a newer one", number)
 	case len(fragment) > maxLinkChars, fragment != withChecksum(version+"."+payload):
 		return nil, errLinkDamaged
 	}

@@ -106,8 +106,8 @@ func TestChromeTrace(t *testing.T) {
 		{Ph: "M", Name: "process_name", Pid: 1, Args: named("restart")},
 		{Ph: "M", Name: "thread_name", Pid: 1, Tid: 10001, Args: named("Machine 1")},
 		{Ph: "M", Name: "thread_name", Pid: 1, Tid: 10002, Args: named("Machine 2")},
-		{Ph: "X", Name: "job <b> (killed)", Cat: "killed", Pid: 1, Tid: 10001, Ts: "0", Dur: "333.333"},
-		{Ph: "X", Name: "job 1", Cat: "completed", Pid: 1, Tid: 10001, Ts: "333.333", Dur: "1000"},
+		{Ph: "X", Name: "job <b> (killed)", Cat: "killed", Pid: 1, Tid: 10001, Ts: "0", Dur: "333"},
+		{Ph: "X", Name: "job 1", Cat: "completed", Pid: 1, Tid: 10001, Ts: "333", Dur: "1000"},
 		{Ph: "X", Name: "job <b>", Cat: "completed", Pid: 1, Tid: 10002, Ts: "1000", Dur: "2000"},
 		{Ph: "M", Name: "process_name", Pid: 2, Args: named("fifo")},
 	})

@@ -1,17 +1,19 @@
 package codec
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"flowtime/core/codec/internal/tree"
 	"flowtime/core/model"
 )
 
-// WriteMsgpack writes the whole scenario as a version 1 file. The same scenario
-// always gives the same bytes.
+// WriteMsgpack writes the whole scenario as a file of version 1, or of version 2 if it has
+// scripts, settings or priorities. The same scenario always gives the same bytes.
 func WriteMsgpack(w io.Writer, s *model.Scenario) error {
 	return writeDocument(tree.NewMsgpackWriter(w), s)
 }
@@ -32,6 +34,19 @@ func writeDocument(out tree.Writer, s *model.Scenario) error {
 	return out.Close()
 }
 
+// newestVersion adds scripts, settings and priorities to version 1.
+const newestVersion = 2
+
+// versionOf is the oldest version that holds a scenario. A reader of version 1
+// skips keys that it does not know, so it must be made to refuse the rest.
+func versionOf(s *model.Scenario) uint64 {
+	hasSettings := func(reference string) bool { return strings.Contains(reference, ":") }
+	if len(s.Scripts) > 0 || len(s.Priorities) > 0 || slices.ContainsFunc(s.Policies, hasSettings) || s.Recipe != nil && hasSettings(s.Recipe.Against) {
+		return 2
+	}
+	return 1
+}
+
 // checkWritable refuses a scenario that would not read back.
 func checkWritable(s *model.Scenario) error {
 	switch {
@@ -42,7 +57,7 @@ func checkWritable(s *model.Scenario) error {
 	case s.Recipe != nil && (s.Recipe.N < 0 || s.Recipe.Machines < 0):
 		return errors.New("the recipe has a negative number of jobs or machines")
 	}
-	return checkScenario(s)
+	return cmp.Or(model.CheckScripts(s.Scripts), checkScenario(s))
 }
 
 // fields lists the keys of one map in a fixed order.
@@ -77,7 +92,7 @@ func (f *fields) nest(key string) *fields {
 // settings adds everything that does not grow with the number of jobs.
 func (f *fields) settings(s *model.Scenario) {
 	f.text("format", formatName)
-	f.whole("version", formatVersion)
+	f.whole("version", versionOf(s))
 	f.whole("machines", uint64(s.Machines))
 	f.whole("ticks_per_unit", uint64(max(s.TicksPerUnit, 1)))
 	if s.Title != "" {
@@ -88,6 +103,9 @@ func (f *fields) settings(s *model.Scenario) {
 	}
 	if len(s.Policies) > 0 {
 		f.texts("policies", s.Policies)
+	}
+	if len(s.Scripts) > 0 {
+		f.scripts(s.Scripts)
 	}
 	if s.Seed != 0 {
 		f.whole("seed", s.Seed)
@@ -125,10 +143,24 @@ func (f *fields) jobs(s *model.Scenario) {
 	if len(s.Names) > 0 {
 		f.texts("names", s.Names)
 	}
+	if len(s.Priorities) > 0 {
+		f.add("priorities", func() { f.out.List(len(s.Priorities), func(j int) { f.out.Integer(s.Priorities[j]) }) })
+	}
 	if runs := s.Witness; len(runs) > 0 {
 		witness := f.nest("witness")
 		witness.wholes("job", len(runs), func(i int) int64 { return int64(runs[i].Job) })
 		witness.wholes("machine", len(runs), func(i int) int64 { return int64(runs[i].Machine) })
 		witness.wholes("start", len(runs), func(i int) int64 { return runs[i].Start })
 	}
+}
+
+func (f *fields) scripts(scripts []model.Script) {
+	f.add("scripts", func() {
+		f.out.List(len(scripts), func(i int) {
+			script := fields{out: f.out}
+			script.text("name", scripts[i].Name)
+			script.text("source", scripts[i].Source)
+			f.out.Map(script.list)
+		})
+	})
 }

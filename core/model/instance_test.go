@@ -10,18 +10,18 @@ func TestCheck(t *testing.T) {
 		in   Instance
 		want string
 	}{
-		{Instance{1, 1, nil, nil}, ""},
-		{Instance{MaxMachines, 1, []Job{{0, 0}, {1, MaxTime - 1}}, nil}, ""},
-		{Instance{0, 1, nil, nil}, "number of machines"},
-		{Instance{MaxMachines + 1, 1, nil, nil}, "number of machines"},
-		{Instance{1, 0, nil, nil}, "ticks_per_unit"},
-		{Instance{1, 1, make([]Job, MaxJobs+1), nil}, "more than the limit"},
-		{Instance{1, 1, []Job{{0, 1}}, []string{"a", "b"}}, "2 names for 1 jobs"},
-		{Instance{1, 1, []Job{{-1, 1}}, nil}, "job 0 has a negative release time, -1"},
-		{Instance{1, 10, []Job{{0, -5}}, []string{"P1"}}, "job P1 has a negative size, -0.5"},
-		{Instance{1, 1, []Job{{2, 1}, {1, 1}}, nil}, "job 1 is released before"},
-		{Instance{1, 1, []Job{{0, 1}, {1, MaxTime - 1}}, nil}, ErrTimeRange.Error()},
-		{Instance{1, 1, []Job{{Never, Never}}, nil}, ErrTimeRange.Error()},
+		{Instance{Machines: 1, TicksPerUnit: 1}, ""},
+		{Instance{Machines: MaxMachines, TicksPerUnit: 1, Jobs: []Job{{0, 0}, {1, MaxTime - 1}}}, ""},
+		{Instance{Machines: 0, TicksPerUnit: 1}, "number of machines"},
+		{Instance{Machines: MaxMachines + 1, TicksPerUnit: 1}, "number of machines"},
+		{Instance{Machines: 1, TicksPerUnit: 0}, "ticks_per_unit"},
+		{Instance{Machines: 1, TicksPerUnit: 1, Jobs: make([]Job, MaxJobs+1)}, "more than the limit"},
+		{Instance{Machines: 1, TicksPerUnit: 1, Jobs: []Job{{0, 1}}, Names: []string{"a", "b"}}, "2 names for 1 jobs"},
+		{Instance{Machines: 1, TicksPerUnit: 1, Jobs: []Job{{-1, 1}}}, "job 0 has a negative release time, -1"},
+		{Instance{Machines: 1, TicksPerUnit: 10, Jobs: []Job{{0, -5}}, Names: []string{"P1"}}, "job P1 has a negative size, -0.5"},
+		{Instance{Machines: 1, TicksPerUnit: 1, Jobs: []Job{{2, 1}, {1, 1}}}, "job 1 is released before"},
+		{Instance{Machines: 1, TicksPerUnit: 1, Jobs: []Job{{0, 1}, {1, MaxTime - 1}}}, ErrTimeRange.Error()},
+		{Instance{Machines: 1, TicksPerUnit: 1, Jobs: []Job{{Never, Never}}}, ErrTimeRange.Error()},
 	} {
 		wantError(t, c.in.Check(), c.want)
 	}

@@ -74,6 +74,12 @@ func ScriptOf(reference string, scripts []Script) (Script, bool) {
 	return Script{}, false
 }
 
+// RecipeSuffices reports whether the recipe can stand in for the jobs. It cannot
+// give priorities, and jobs must not hang on a script, which may be slow or broken.
+func (s *Scenario) RecipeSuffices() bool {
+	return s.Recipe != nil && len(s.Priorities) == 0 && !s.AimedAtScript()
+}
+
 // AimedAtScript reports whether the scenario's jobs came from an adversary that played one of its scripts.
 func (s *Scenario) AimedAtScript() bool {
 	if s.Recipe == nil {

@@ -40,7 +40,7 @@ func planPatience(in *model.Instance, config policy.Config) (model.Schedule, err
 	if err != nil {
 		return nil, err
 	}
-	lines := timelinesOf(runs, in.Machines)
+	lines := idleTreesOf(runs, in.Machines)
 	var inserted model.Schedule
 	for j, job := range in.Jobs {
 		if !isLarge[j] {
@@ -124,7 +124,7 @@ type place struct {
 
 // cheapestPlace tries every machine with every w up to patience. Ties go to the
 // lowest machine, then to the least w.
-func cheapestPlace(lines []*timeline, job model.Job, patience int64) place {
+func cheapestPlace(lines []*idleTree, job model.Job, patience int64) place {
 	best := place{cost: unbounded}
 	for machine, line := range lines {
 		before := line.upTo(line.position(job.Release) + job.Size)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"flowtime/core/internal/rank"
 	"flowtime/core/model"
 	"flowtime/core/sim"
 )
@@ -43,8 +44,8 @@ func halfMedian(jobs []model.Job) model.Ticks {
 	for j, job := range jobs {
 		sizes[j] = job.Size
 	}
-	slices.Sort(sizes)
-	return (sizes[(len(sizes)-1)/2] + sizes[len(sizes)/2]) / 4
+	lower, upper := rank.Middles(sizes)
+	return (lower + upper) / 4
 }
 
 // surelyFewRuns reports whether the runs keep within the limit even if every quantum, boost and arrival ends one.

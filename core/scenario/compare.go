@@ -100,15 +100,12 @@ func (l *Loaded) resolve() (specs []*policy.Spec, err error) {
 // fit splits the ticks finely enough to hold the times in a policy's settings.
 func (l *Loaded) fit(spec *policy.Spec) error {
 	parts, err := spec.TickParts(max(l.TicksPerUnit, 1))
-	if err != nil || parts == 1 {
+	if err != nil {
 		return err
 	}
-	finer := l.Scenario
-	finer.Jobs, finer.Blocking, finer.Witness = slices.Clone(l.Jobs), slices.Clone(l.Blocking), slices.Clone(l.Witness)
-	if err := cmp.Or(splitTicks(&finer, parts), finer.Check()); err != nil {
+	if err := l.splitTicksTo(parts * l.TicksPerUnit); err != nil {
 		return fmt.Errorf("%s: %w", spec.Name, err)
 	}
-	l.Scenario = finer
 	return nil
 }
 

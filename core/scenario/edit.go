@@ -191,6 +191,7 @@ func (l *Loaded) SetBlocking(times []string) error {
 	}
 	if l.TicksPerUnit != before {
 		l.Recipe, l.Witness = nil, nil
+		l.splitLog(l.TicksPerUnit / before)
 	}
 	return l.Check()
 }

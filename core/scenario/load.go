@@ -51,27 +51,26 @@ func Read(r io.Reader, options codec.Options) (*Loaded, error) {
 		return nil, err
 	}
 	l := &Loaded{Scenario: *s, Report: report}
-	if s.Recipe == nil {
-		return l, nil
-	}
-	// A link carries the recipe in place of the jobs, so a recipe is kept only if it is true.
-	made, err := FromRecipeWith(*s.Recipe, s.Scripts)
-	if err == nil && made.TicksPerUnit == s.TicksPerUnit && slices.Equal(made.Jobs, s.Jobs) {
-		l.Strikes, l.Probe, l.Notes = made.Strikes, made.Probe, made.Notes
-	} else {
-		l.Recipe = nil
-		l.Notes = []string{"The file's recipe does not give its jobs. The jobs are used, and the recipe is not."}
+	if s.Recipe != nil {
+		l.checkRecipe()
 	}
 	return l, nil
 }
 
-// FromLink loads the scenario of a decoded link, making its jobs if it carries a recipe.
+// FromLink loads the scenario of a decoded link, making its jobs if it carries a recipe in their place.
 func FromLink(link codec.Link) (*Loaded, error) {
 	s := link.Scenario
-	if s.Recipe == nil {
-		return &Loaded{Scenario: *s}, nil
+	if !s.RecipeSuffices() {
+		l := &Loaded{Scenario: *s}
+		if s.Recipe != nil {
+			l.checkRecipe()
+		}
+		return l, nil
 	}
 	l, err := FromRecipeWith(*s.Recipe, s.Scripts)
+	if err == nil {
+		err = l.splitTicksTo(s.TicksPerUnit)
+	}
 	if err != nil {
 		return nil, err
 	}

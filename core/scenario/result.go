@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"flowtime/core/internal/rank"
 	"flowtime/core/model"
 	"flowtime/core/policy"
 	"flowtime/core/registry"
@@ -146,12 +147,12 @@ func (r *Result) Stats() Stats {
 	if n == 0 {
 		return Stats{"0", "0", "0", "0", in.FormatTotal(wasted), 0}
 	}
-	slices.Sort(flows)
+	lower, upper := rank.Middles(flows)
 	stats := Stats{
 		Mean:   r.share(r.Flow, n),
-		Median: r.share(model.TotalOf(flows[(n-1)/2]+flows[n/2]), 2),
-		P95:    in.Format(flows[(95*n+99)/100-1]),
-		Max:    in.Format(flows[n-1]),
+		Median: r.share(model.TotalOf(lower+upper), 2),
+		P95:    in.Format(rank.Nth(flows, (95*n+99)/100-1)),
+		Max:    in.Format(slices.Max(flows)),
 		Wasted: in.FormatTotal(wasted),
 	}
 	if span := schedule.End() - in.Jobs[0].Release; span > 0 {

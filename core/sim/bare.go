@@ -45,5 +45,5 @@ func (s *Shop) Drew(draw Roll) { s.By(Reason{}).Roll(draw) }
 // PatienceDraw is the older name of Roll.
 type PatienceDraw = Roll
 
-// Double is the older name of Note.
+// Double is the older name of Note, which its String keeps.
 const Double = Note

@@ -70,6 +70,15 @@ func CheckWith(recipe model.Recipe, scripts []model.Script) error {
 	return err
 }
 
+// Effort is about how many jobs could be made in the time that Build takes. It is 0 for a recipe that Build refuses at once.
+func Effort(recipe model.Recipe) int {
+	s, err := settle(recipe)
+	if err != nil {
+		return 0
+	}
+	return s.N + int(s.number("samples"))*(1+s.Machines/16)
+}
+
 // aim settles a recipe and finds the policy that an adaptive family plays against.
 func aim(recipe model.Recipe, scripts []model.Script) (*settings, error) {
 	s, err := settle(recipe)

@@ -66,7 +66,7 @@ func (g gadget) plan(s *settings) (*plan, error) {
 		unit:    unit,
 		source:  sim.Fixed(jobs),
 		witness: func(in *model.Instance) model.Schedule { return g.witness(in, coins) },
-		notes:   []string{fmt.Sprintf("With k = %d the construction has %s in %s.", k, counted(len(jobs), "job"), counted(k, "round"))},
+		notes:   []string{fmt.Sprintf("With k = %d the construction has %s in %s.", k, model.Count(len(jobs), "job"), model.Count(k, "round"))},
 	}, nil
 }
 

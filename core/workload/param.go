@@ -65,9 +65,9 @@ func settle(recipe model.Recipe) (*settings, error) {
 		return nil, fmt.Errorf("%s is built for one machine, not %d", family.Name, recipe.Machines)
 	case recipe.N < fewest:
 		return nil, fmt.Errorf("%s on %s needs at least %s, not %d",
-			family.Name, counted(recipe.Machines, "machine"), counted(fewest, "job"), recipe.N)
+			family.Name, model.Count(recipe.Machines, "machine"), model.Count(fewest, "job"), recipe.N)
 	case recipe.N > model.MaxJobs:
-		return nil, fmt.Errorf("%s are more than the limit of %s", counted(recipe.N, "job"), brief(model.MaxJobs))
+		return nil, fmt.Errorf("%s are more than the limit of %s", model.Count(recipe.N, "job"), brief(model.MaxJobs))
 	}
 
 	s := &settings{Recipe: recipe, family: family, values: map[string]string{}}
@@ -91,7 +91,7 @@ func settle(recipe model.Recipe) (*settings, error) {
 	return s, nil
 }
 
-// number is the value of a numeric parameter that has a default.
+// number is the value of a numeric parameter that has a default, and 0 for one that the family lacks.
 func (s *settings) number(name string) float64 {
 	x, _ := strconv.ParseFloat(s.values[name], 64) // settle has checked it
 	return x
@@ -114,11 +114,3 @@ func (s *settings) chance() *rand.PCG { return rand.NewPCG(s.Seed, workloadStrea
 func flip(chance *rand.PCG) int64 { return int64(chance.Uint64() >> 63) }
 
 func brief(x float64) string { return string(model.AppendBrief(nil, x)) }
-
-// counted writes "1 job" or "12,000 jobs".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return brief(float64(n)) + " " + noun
-}

@@ -29,6 +29,6 @@ func planSqueeze(s *settings) (*plan, error) {
 		giveUp: giveUpTime(s.N, unit),
 		spring: func(first model.Ticks) []model.Job { return appendStream(nil, s.N-1, s.Machines, first) },
 		what: fmt.Sprintf("the adversary streams %s, %d at a time: enough to fill every machine",
-			counted(s.N-1, "small job"), s.Machines),
+			model.Count(s.N-1, "small job"), s.Machines),
 	}}, nil
 }

@@ -1,14 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"strings"
 	"text/tabwriter"
 
 	"flowtime/core/model"
-	"flowtime/core/offline"
+	"flowtime/core/policy"
+	"flowtime/core/registry"
 	"flowtime/core/scenario"
 	"flowtime/core/workload"
 )
@@ -37,7 +40,14 @@ func setupGen(flags *flag.FlagSet) action {
 		if err = errors.Join(err, out.choose(*path)); err != nil {
 			return err
 		}
-		l, err := scenario.FromRecipe(scenario.WithDefaults(recipe))
+		var scripts []model.Script
+		if recipe.Against, err = readPolicy(recipe.Against, &scripts); err != nil {
+			return err
+		}
+		if _, _, isScript := cutScript(recipe.Against); isScript && len(scripts) == 0 {
+			return checkPolicies([]string{recipe.Against}, nil)
+		}
+		l, err := scenario.FromRecipeWith(scenario.WithDefaults(recipe), scripts)
 		if err != nil {
 			return err
 		}
@@ -61,13 +71,29 @@ func familyFlags(flags *flag.FlagSet, params *map[string]string) {
 	})
 }
 
+func listPolicy(table io.Writer, spec *policy.Spec) {
+	summary := spec.Summary
+	if len(spec.Aliases) > 0 {
+		summary += " Also called " + strings.Join(spec.Aliases, ", ") + "."
+	}
+	fmt.Fprintf(table, "  %s\t%s\n", spec.Name, summary)
+	for _, setting := range spec.Settings {
+		values := []string{}
+		for _, choice := range setting.Choices {
+			values = append(values, choice.Value)
+		}
+		fmt.Fprintf(table, "  \t  %s:%s=%s  %s\n", spec.Name, setting.Name, cmp.Or(strings.Join(values, "|"), strings.ToUpper(string(setting.Kind))), setting.Help)
+	}
+}
+
 func setupList(*flag.FlagSet) action {
 	return func(t *terminal, _ []string) error {
 		table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
 		fmt.Fprintln(table, "Policies")
-		for _, spec := range offline.Policies() {
-			fmt.Fprintf(table, "  %s\t%s\n", spec.Name, spec.Summary)
+		for _, spec := range registry.All() {
+			listPolicy(table, spec)
 		}
+		fmt.Fprintln(table, "  FILE.star\tA script of your own. Its settings follow in the same way, as in mine.star:limit=5.")
 		fmt.Fprintln(table, "\nFamilies")
 		for _, family := range workload.Families() {
 			fmt.Fprintf(table, "  %s\t%s\n", family.Name, family.Summary)

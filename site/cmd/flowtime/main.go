@@ -26,7 +26,7 @@ type action func(t *terminal, operands []string) error
 func commands() []command {
 	return append([]command{
 		{"run", "FILE", "run one policy and print its flow time", setupRun},
-		{"compare", "FILE", "run every policy and print a table", setupCompare},
+		{"compare", "FILE", "run several policies and print a table", setupCompare},
 		{"opt", "FILE", "bracket the offline optimum", setupOpt},
 		{"gen", "FAMILY", "generate an instance", setupGen},
 		{"convert", "IN OUT", "write a scenario, its results or its picture in another format", setupConvert},
@@ -74,7 +74,10 @@ func dispatch(t *terminal, args []string) error {
 		printUsage(t.stderr)
 		return usagef("no command given")
 	}
-	if name := strings.TrimLeft(args[0], "-"); name == "help" || name == "h" {
+	switch strings.TrimLeft(args[0], "-") {
+	case "version":
+		return printVersion(t.stdout)
+	case "help", "h":
 		if len(args) == 1 {
 			printUsage(t.stdout)
 			return nil
@@ -94,7 +97,7 @@ func printUsage(w io.Writer) {
 	for _, c := range commands() {
 		fmt.Fprintf(w, "  flowtime %-20s %s\n", c.name+" "+c.operands, c.summary)
 	}
-	fmt.Fprint(w, "\nFILE may be - for standard input. flowtime help COMMAND lists a command's flags.\n")
+	fmt.Fprint(w, "\nFILE may be - for standard input. flowtime help COMMAND lists a command's flags,\nand flowtime --version gives the version.\n")
 }
 
 // run parses flags, which may stand before or after the operands, and acts.

@@ -11,6 +11,7 @@ import (
 
 	"flowtime/core/model"
 	"flowtime/core/registry"
+	_ "flowtime/core/script" // it lets the registry compile scripts
 )
 
 const scriptEnding = ".star"
@@ -35,8 +36,8 @@ func readPolicies(list string, scripts *[]model.Script) (references []string, er
 
 // readPolicy turns a policy as it was typed into a reference. If it names a
 // script's file, it adds that script to scripts, under the file's name. A fault in
-// a built-in policy's settings is a usageError. An unknown name passes, since the
-// scenario may hold a script of that name: checkPolicies finds it out.
+// a built-in policy's settings is a usageError. An unknown name or a missing file
+// passes, since the scenario may hold a script of that name: checkPolicies finds it out.
 func readPolicy(typed string, scripts *[]model.Script) (string, error) {
 	path, settings, isScript := cutScript(typed)
 	if !isScript {
@@ -50,6 +51,9 @@ func readPolicy(typed string, scripts *[]model.Script) (string, error) {
 		return spec.Name, nil
 	}
 	source, err := readScript(path)
+	if errors.Is(err, os.ErrNotExist) && scriptName(path) == path {
+		return typed, nil
+	}
 	if err != nil {
 		return "", fmt.Errorf("cannot read %s: %w", path, withoutPath(err))
 	}
@@ -63,11 +67,14 @@ func readPolicy(typed string, scripts *[]model.Script) (string, error) {
 	return script.Name + settings, model.CheckScripts(*scripts)
 }
 
-// checkPolicies reports the first reference that names nothing, as a usageError.
+// checkPolicies reports the first reference that names nothing. An unknown name is a usageError.
 func checkPolicies(references []string, scripts []model.Script) error {
 	for _, reference := range references {
 		if _, isScript := model.ScriptOf(reference, scripts); isScript || reference == registry.Best {
 			continue
+		}
+		if path, _, isScript := cutScript(reference); isScript {
+			return fmt.Errorf("cannot read %s: no such file or directory", path)
 		}
 		if _, err := registry.Resolve(reference, scripts...); err != nil {
 			return usageError{err}

@@ -3,19 +3,19 @@ package main
 import (
 	"flag"
 	"fmt"
-	"strconv"
+	"strings"
 	"text/tabwriter"
 	"time"
 
 	"flowtime/core/model"
 	"flowtime/core/offline"
-	"flowtime/core/policy"
+	"flowtime/core/registry"
 	"flowtime/core/scenario"
 )
 
 func setupRun(flags *flag.FlagSet) action {
 	in, out := inputFlags(flags), outputFlags(flags)
-	name := flags.String("policy", "", "the `policy` to run; see flowtime list")
+	name := flags.String("policy", "", "the `policy` to run, such as sjf, rr:quantum=2 or mine.star; see flowtime list")
 	asJSON := flags.Bool("json", false, "print one JSON object")
 	withRuns := flags.Bool("runs", false, "with --json, include every run and draw")
 	path := flags.String("o", "", "also write this `file`; its ending picks the format")
@@ -23,8 +23,12 @@ func setupRun(flags *flag.FlagSet) action {
 		if *name == "" {
 			return usagef("run needs --policy NAME; see flowtime list")
 		}
-		if _, err := policy.Find(offline.Policies(), *name); err != nil {
-			return usageError{err}
+		reference, err := readPolicy(*name, &in.scripts)
+		if err != nil {
+			return err
+		}
+		if reference == scenario.Best {
+			return usagef("%s is no policy; flowtime opt searches for the best schedule", reference)
 		}
 		if *withRuns && !*asJSON {
 			return usagef("--runs goes with --json")
@@ -32,7 +36,7 @@ func setupRun(flags *flag.FlagSet) action {
 		if err := out.choose(*path); err != nil {
 			return err
 		}
-		in.settings.Policies = []string{*name}
+		in.settings.Policies = []string{reference}
 		c, err := in.compare(t, operands[0], out.isPicture())
 		if err != nil {
 			return err
@@ -64,24 +68,35 @@ func simulate(t *terminal, l *scenario.Loaded, record bool) (*scenario.Compariso
 		if l.Machines < result.Spec.GuaranteeFrom {
 			t.note(result.Spec.Name + " has no guarantee on one machine.")
 		}
+		for _, setting := range result.Config.Settings {
+			if setting.Given == "" && setting.Used != "" {
+				t.note(fmt.Sprintf("%s uses %s=%s.", result.Spec.Name, setting.Name, setting.Used))
+			}
+		}
 	}
 	t.clearProgress()
 	return c, t.ctx.Err()
 }
 
-// brief shortens an exact decimal for a table.
-func brief(decimal string) string {
-	x, _ := strconv.ParseFloat(decimal, 64) // the text is our own
-	return string(model.AppendBrief(nil, x))
+// exactly writes a decimal whole, and beside it in natural units if those are others.
+func exactly(c *scenario.Comparison, decimal string) string {
+	if model.UnitSeconds(c.Unit) == 0 {
+		return decimal
+	}
+	if natural := c.NaturalDecimal(decimal); !strings.HasSuffix(natural, " "+c.Unit) {
+		return fmt.Sprintf("%s %s (%s)", decimal, c.Unit, natural)
+	}
+	return decimal + " " + c.Unit
 }
 
 func printResult(t *terminal, c *scenario.Comparison, result *scenario.Result) error {
 	summary, stats := result.Summary(false), result.Stats()
 	table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "policy\t%s (%s)\njobs\t%d\nmachines\t%d\n", summary.Policy, result.Spec.Title, len(c.Jobs), c.Machines)
-	fmt.Fprintf(table, "total flow time\t%s\n", summary.TotalFlow)
-	fmt.Fprintf(table, "mean\t%s\nmedian\t%s\np95\t%s\nmaximum\t%s\n", brief(stats.Mean), brief(stats.Median), brief(stats.P95), brief(stats.Max))
-	fmt.Fprintf(table, "utilisation\t%.1f%%\nkills\t%d\nwasted work\t%s\n", 100*stats.Utilisation, summary.Kills, brief(stats.Wasted))
+	fmt.Fprintf(table, "total flow time\t%s\n", exactly(c, summary.TotalFlow))
+	fmt.Fprintf(table, "mean\t%s\nmedian\t%s\np95\t%s\nmaximum\t%s\n", c.NaturalDecimal(stats.Mean), c.NaturalDecimal(stats.Median), c.NaturalDecimal(stats.P95), c.NaturalDecimal(stats.Max))
+	fmt.Fprintf(table, "mean wait\t%s\nmean response\t%s\n", c.NaturalDecimal(summary.MeanWait), c.NaturalDecimal(summary.MeanResponse))
+	fmt.Fprintf(table, "utilisation\t%.1f%%\nkills\t%d\nwasted work\t%s\n", 100*stats.Utilisation, summary.Kills, c.NaturalDecimal(stats.Wasted))
 	return table.Flush()
 }
 
@@ -95,7 +110,7 @@ type comparedPolicy struct {
 
 func setupCompare(flags *flag.FlagSet) action {
 	in := inputFlags(flags)
-	in.policiesFlag(flags, "the `policies` to run, with commas between (default: all that can)")
+	in.policiesFlag(flags, "the `policies` to run, with commas between (default: the paper's, with fifo, nsjf and srpt)")
 	asJSON := flags.Bool("json", false, "print a JSON list, one object for each policy")
 	return func(t *terminal, operands []string) error {
 		l, err := in.load(t, operands[0])
@@ -123,7 +138,7 @@ func setupCompare(flags *flag.FlagSet) action {
 }
 
 func runnablePolicies(t *terminal, m int) (names []string) {
-	for _, spec := range offline.Policies() {
+	for _, spec := range registry.Standard() {
 		if spec.Refuse != nil && spec.Refuse(m) != nil {
 			t.note(fmt.Sprintf("Left out: %v.", spec.Refuse(m)))
 			continue
@@ -135,24 +150,28 @@ func runnablePolicies(t *terminal, m int) (names []string) {
 
 func printComparison(t *terminal, c *scenario.Comparison) error {
 	table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "policy\ttotal flow\tvs optimum\tmean\tmedian\tp95\tmax\tbusy\tkills\twasted")
+	fmt.Fprintln(table, "policy\ttotal flow\tvs optimum\tmean\tmedian\tp95\tmax\tbusy\tkills\twasted\tmean wait")
 	for _, result := range c.Results {
 		summary, stats := result.Summary(false), result.Stats()
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%.0f%%\t%d\t%s\n", summary.Policy, summary.TotalFlow, c.Ratio(result),
-			brief(stats.Mean), brief(stats.Median), brief(stats.P95), brief(stats.Max), 100*stats.Utilisation, summary.Kills, brief(stats.Wasted))
+		total := summary.TotalFlow
+		if model.UnitSeconds(c.Unit) > 0 {
+			total = c.NaturalDecimal(total)
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%.0f%%\t%d\t%s\t%s\n", summary.Policy, total, c.Ratio(result),
+			c.NaturalDecimal(stats.Mean), c.NaturalDecimal(stats.Median), c.NaturalDecimal(stats.P95), c.NaturalDecimal(stats.Max), 100*stats.Utilisation, summary.Kills, c.NaturalDecimal(stats.Wasted), c.NaturalDecimal(summary.MeanWait))
 	}
 	if err := table.Flush(); err != nil {
 		return err
 	}
-	return printOptimum(t, c.Optimum())
+	return printOptimum(t, c)
 }
 
-func printOptimum(t *terminal, optimum *scenario.Optimum) (err error) {
+func printOptimum(t *terminal, c *scenario.Comparison) (err error) {
 	t.clearProgress()
-	if optimum.Exact {
-		_, err = fmt.Fprintf(t.stdout, "The non-preemptive optimum is exactly %s.\n", optimum.Upper)
+	if optimum := c.Optimum(); optimum.Exact {
+		_, err = fmt.Fprintf(t.stdout, "The non-preemptive optimum is exactly %s.\n", exactly(c, optimum.Upper))
 	} else {
-		_, err = fmt.Fprintf(t.stdout, "The non-preemptive optimum is between %s and %s.\n", optimum.Lower, optimum.Upper)
+		_, err = fmt.Fprintf(t.stdout, "The non-preemptive optimum is between %s and %s.\n", exactly(c, optimum.Lower), exactly(c, optimum.Upper))
 	}
 	return err
 }
@@ -183,6 +202,6 @@ func setupOpt(flags *flag.FlagSet) action {
 		if *asJSON {
 			return t.printJSON(c.Optimum())
 		}
-		return printOptimum(t, c.Optimum())
+		return printOptimum(t, c)
 	}
 }

@@ -191,6 +191,10 @@ export interface Overview {
   stops: { step: number; kind: string; hold: number }[];
   lanes: LaneInfo[];
   optimum: { lower: string; upper: string; exact: boolean } | null;
+  naturalOptimum: [string, string] | null;
+  /** One that the file names, or "". */
+  quantum: string;
+  isLog: boolean;
   notes: string[];
   report: string[];
   probe: Probe | null;

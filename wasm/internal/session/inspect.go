@@ -29,10 +29,13 @@ func (s *Session) line(lane, event int, words func(*timeline.Lane, int) (string,
 	e := l.Events()[event]
 	text, rule := words(l, event)
 	kind := e.Kind.String()
+	if e.Kind == sim.Note {
+		kind = "note"
+	}
 	if reason := s.strikeAt(e); reason != "" {
 		text, kind = reason+" "+text, "strike"
 	}
-	return Line{lane, event, l.StepOf(event) + 1, s.Brief(e.Time), kind, e.Job, text, rule}
+	return Line{lane, event, l.StepOf(event) + 1, s.Natural(e.Time), kind, e.Job, text, rule}
 }
 
 // strikeAt is the adversary's reason, if e is the first arrival of a strike.
@@ -157,7 +160,7 @@ func (s *Session) readings(lane *timeline.Lane, cursor int) []Reading {
 		if gauge.Text != "" {
 			value = gauge.Text
 		} else if gauge.IsTime {
-			value = s.Brief(gauge.Value)
+			value = s.Natural(gauge.Value)
 		} else if gauge.Limit > 0 {
 			value += fmt.Sprint(" of ", gauge.Limit)
 		}
@@ -198,7 +201,7 @@ func (s *Session) Life(job int) (Life, error) {
 	if job < 0 || job >= len(s.Jobs) {
 		return Life{}, fmt.Errorf("there is no job %d", job)
 	}
-	life := Life{Heading: fmt.Sprintf("J%s: released at %s, size %s", s.JobName(job)[1:], s.Brief(s.Jobs[job].Release), s.Brief(s.Jobs[job].Size))}
+	life := Life{Heading: fmt.Sprintf("J%s: released at %s, size %s", s.JobName(job)[1:], s.Natural(s.Jobs[job].Release), s.Natural(s.Jobs[job].Size))}
 	life.Size, life.Starts = s.Jobs[job].Size, []model.Ticks{}
 	for _, lane := range s.timeline.Lanes {
 		phrases := s.story(lane, int32(job))
@@ -224,28 +227,28 @@ func (s *Session) story(lane *timeline.Lane, job int32) []string {
 				tell("%s", e.Class)
 			}
 		case sim.Draw:
-			tell("draws w = %d on M%d", e.A, e.Machine+1)
+			tell("draws %s %d on M%d", cmp.Or(lane.Spec.Drawn, "the number"), e.A, e.Machine+1)
 		case sim.MakeProxy, sim.Commit, sim.Promote, sim.Demote:
-			tell("%s from %s", e.Class, s.Brief(e.Time))
+			tell("%s from %s", e.Class, s.Natural(e.Time))
 		case sim.Block:
 			tell("blocked")
 		case sim.Ready:
-			tell("inserted at %s", s.Brief(e.Time))
+			tell("inserted at %s", s.Natural(e.Time))
 		case sim.Start:
 			if e.Time > since {
-				tell("starts on M%d at %s, after waiting %s", e.Machine+1, s.Brief(e.Time), s.Brief(e.Time-since))
+				tell("starts on M%d at %s, after waiting %s", e.Machine+1, s.Natural(e.Time), s.Natural(e.Time-since))
 			} else {
-				tell("starts on M%d at %s", e.Machine+1, s.Brief(e.Time))
+				tell("starts on M%d at %s", e.Machine+1, s.Natural(e.Time))
 			}
 			since = e.Time
 		case sim.Kill:
-			tell("killed, losing %s", s.Brief(e.Time-since))
+			tell("killed, losing %s", s.Natural(e.Time-since))
 			since = e.Time
 		case sim.Preempt:
-			tell("paused at %s", s.Brief(e.Time))
+			tell("paused at %s", s.Natural(e.Time))
 			since = e.Time
 		case sim.Complete:
-			tell("flow time %s", s.Brief(e.Time-s.Jobs[job].Release))
+			tell("flow time %s", s.Natural(e.Time-s.Jobs[job].Release))
 		}
 	}
 	return phrases

@@ -110,27 +110,31 @@ type Recipe struct {
 
 // Overview is what the page knows about a session without asking.
 type Overview struct {
-	Title         string             `json:"title"`
-	Unit          string             `json:"unit"`
-	Jobs          int                `json:"jobs"`
-	Machines      int                `json:"machines"`
-	TicksPerUnit  int64              `json:"ticksPerUnit"`
-	Seed          model.Seed         `json:"seed"`
-	NHint         int                `json:"nHint"`
-	Recipe        *Recipe            `json:"recipe"`
-	Scripts       []model.Script     `json:"scripts"`
-	HasPriorities bool               `json:"hasPriorities"`
-	Stops         []timeline.Stop    `json:"stops"`
-	Lanes         []LaneInfo         `json:"lanes"`
-	Optimum       *scenario.Optimum  `json:"optimum"`
-	Notes         []string           `json:"notes"`
-	Report        []string           `json:"report"`
-	Probe         *workload.Probe    `json:"probe"`
-	End           model.Ticks        `json:"end"`
-	Seconds       float64            `json:"seconds"`
-	Marks         map[string][]int32 `json:"marks"` // the first steps with each notable kind of event
-	Start         *timeline.Playhead `json:"start"`
-	Turn          *scenario.Turn     `json:"turn"`
+	Title          string             `json:"title"`
+	Unit           string             `json:"unit"`
+	Jobs           int                `json:"jobs"`
+	Machines       int                `json:"machines"`
+	TicksPerUnit   int64              `json:"ticksPerUnit"`
+	Seed           model.Seed         `json:"seed"`
+	NHint          int                `json:"nHint"`
+	Recipe         *Recipe            `json:"recipe"`
+	Scripts        []model.Script     `json:"scripts"`
+	HasPriorities  bool               `json:"hasPriorities"`
+	Stops          []timeline.Stop    `json:"stops"`
+	Lanes          []LaneInfo         `json:"lanes"`
+	Optimum        *scenario.Optimum  `json:"optimum"`
+	NaturalOptimum *[2]string         `json:"naturalOptimum"` // its two ends, in natural units
+	Quantum        string             `json:"quantum"`        // one that the file names, or ""
+	IsLog          bool               `json:"isLog"`
+	Reviewable     bool               `json:"reviewable"` // the jobs came from a table, whose columns can be chosen anew
+	Notes          []string           `json:"notes"`
+	Report         []string           `json:"report"`
+	Probe          *workload.Probe    `json:"probe"`
+	End            model.Ticks        `json:"end"`
+	Seconds        float64            `json:"seconds"`
+	Marks          map[string][]int32 `json:"marks"` // the first steps with each notable kind of event
+	Start          *timeline.Playhead `json:"start"`
+	Turn           *scenario.Turn     `json:"turn"`
 }
 
 // jumps are the kinds of event that the page can jump to.
@@ -150,6 +154,10 @@ func (s *Session) Overview() Overview {
 	if s.Recipe != nil {
 		o.Recipe = &Recipe{s.Recipe, model.Seed(s.Recipe.Seed)}
 	}
+	if o.Optimum != nil {
+		o.NaturalOptimum = &[2]string{s.NaturalDecimal(o.Optimum.Lower), s.NaturalDecimal(o.Optimum.Upper)}
+	}
+	o.Quantum, o.IsLog = s.Report.Quantum, s.Report.IsLog
 	if s.Report.Format != "" {
 		o.Report = s.Report.Lines()
 	}

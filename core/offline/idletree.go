@@ -15,18 +15,18 @@ func (a stretch) then(b stretch) stretch {
 		a.idleAfter.Add(model.Product(a.jobs, b.idle)).Add(b.idleAfter)}
 }
 
-// timeline is one machine's schedule as a treap in time order. A node is an idle
+// idleTree is one machine's schedule as a treap in time order. A node is an idle
 // gap and then jobs back to back. A position is the idle time since time 0, and
 // nil is a machine that is always idle.
-type timeline struct {
-	left, right *timeline
+type idleTree struct {
+	left, right *idleTree
 	priority    uint64
 	gap, busy   model.Ticks
 	jobs        int64
 	subtree     stretch
 }
 
-func (t *timeline) all() stretch {
+func (t *idleTree) all() stretch {
 	if t == nil {
 		return stretch{}
 	}
@@ -34,17 +34,17 @@ func (t *timeline) all() stretch {
 }
 
 // head is the subtree up to the end of its root's jobs.
-func (t *timeline) head() stretch {
+func (t *idleTree) head() stretch {
 	return t.left.all().then(stretch{idle: t.gap, busy: t.busy, jobs: t.jobs})
 }
 
-func (t *timeline) resum() *timeline {
+func (t *idleTree) resum() *idleTree {
 	t.subtree = t.head().then(t.right.all())
 	return t
 }
 
 // position is the idle time before the time at.
-func (t *timeline) position(at model.Ticks) model.Ticks {
+func (t *idleTree) position(at model.Ticks) model.Ticks {
 	var idle model.Ticks
 	for t != nil {
 		left := t.left.all()
@@ -62,7 +62,7 @@ func (t *timeline) position(at model.Ticks) model.Ticks {
 }
 
 // upTo is the stretch from time 0 to the first time at a position.
-func (t *timeline) upTo(position model.Ticks) stretch {
+func (t *idleTree) upTo(position model.Ticks) stretch {
 	var before stretch
 	for t != nil {
 		if before.idle+t.left.all().idle+t.gap < position {
@@ -76,18 +76,18 @@ func (t *timeline) upTo(position model.Ticks) stretch {
 
 // insert adds a job at a position. It uses up the next size of idle time, so the
 // jobs that it overlaps join its node.
-func (t *timeline) insert(position, size model.Ticks, priority uint64) *timeline {
+func (t *idleTree) insert(position, size model.Ticks, priority uint64) *idleTree {
 	before, rest := t.split(position)
 	gap := position - before.all().idle
 	overlapped, after := rest.split(gap + size)
 	pushed := overlapped.all()
 	after.shortenFirstGap(gap + size - pushed.idle)
-	node := &timeline{priority: priority, gap: gap, busy: size + pushed.busy, jobs: 1 + pushed.jobs}
+	node := &idleTree{priority: priority, gap: gap, busy: size + pushed.busy, jobs: 1 + pushed.jobs}
 	return before.join(node.resum()).join(after)
 }
 
 // split parts the jobs before a position from the rest.
-func (t *timeline) split(position model.Ticks) (before, rest *timeline) {
+func (t *idleTree) split(position model.Ticks) (before, rest *idleTree) {
 	if t == nil {
 		return nil, nil
 	}
@@ -99,7 +99,7 @@ func (t *timeline) split(position model.Ticks) (before, rest *timeline) {
 	return before, t.resum()
 }
 
-func (t *timeline) join(later *timeline) *timeline {
+func (t *idleTree) join(later *idleTree) *idleTree {
 	switch {
 	case t == nil:
 		return later
@@ -113,7 +113,7 @@ func (t *timeline) join(later *timeline) *timeline {
 	return later.resum()
 }
 
-func (t *timeline) shortenFirstGap(by model.Ticks) {
+func (t *idleTree) shortenFirstGap(by model.Ticks) {
 	if t == nil {
 		return
 	}
@@ -124,10 +124,10 @@ func (t *timeline) shortenFirstGap(by model.Ticks) {
 	t.resum()
 }
 
-// timelinesOf turns a schedule, in order of starting, into a timeline for each machine.
-func timelinesOf(schedule model.Schedule, machines int) []*timeline {
-	lines := make([]*timeline, machines)
-	last := make([]*timeline, machines) // the node that is still growing
+// idleTreesOf turns a schedule, in order of starting, into a tree for each machine.
+func idleTreesOf(schedule model.Schedule, machines int) []*idleTree {
+	lines := make([]*idleTree, machines)
+	last := make([]*idleTree, machines) // the node that is still growing
 	free := make([]model.Ticks, machines)
 	flush := func(machine int) {
 		if last[machine] != nil {
@@ -138,7 +138,7 @@ func timelinesOf(schedule model.Schedule, machines int) []*timeline {
 		machine := int(run.Machine)
 		if last[machine] == nil || run.Start > free[machine] {
 			flush(machine)
-			last[machine] = &timeline{priority: scramble(uint64(run.Job)), gap: run.Start - free[machine]}
+			last[machine] = &idleTree{priority: scramble(uint64(run.Job)), gap: run.Start - free[machine]}
 		}
 		last[machine].busy += run.End - run.Start
 		last[machine].jobs++
