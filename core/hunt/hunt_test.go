@@ -218,7 +218,7 @@ func TestAMessyFindIsSimplifiedAndTold(t *testing.T) {
 At time 1, 2 jobs of size 0.44 arrive.
 A tick later, 252 jobs of size 0 arrive.
 Under Kill-and-restart, the 252 jobs of size 0 wait 0.44 on average.
-In the best schedule found, they wait next to no time.
+In the best schedule found, they wait for no time at all.
 The total flow times are 115.2 and 2.88, so for 256 jobs on 2 machines its competitive ratio is at least 40.`
 	if got := strings.Join(r.Story, "\n"); got != want {
 		t.Errorf("got\n%s", got)

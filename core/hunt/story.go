@@ -75,6 +75,8 @@ func (h *Hunt) tellOutcome(r *Result, wave []int32, ours, theirs *trial) (story 
 	wait := func(waits []float64, i int) string {
 		mean := waits[i] / float64(ws[i].Count)
 		switch {
+		case mean == 0:
+			return "for no time at all"
 		case mean < 10:
 			return "next to no time"
 		case ws[i].Count > 1:

@@ -1,12 +1,14 @@
 package lab
 
 import (
-	"encoding/csv"
+	"fmt"
 	"io"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
+
+	"flowtime/core/codec"
 )
 
 // replayColumns say how to repeat a run.
@@ -39,22 +41,23 @@ func WriteRuns(w io.Writer, summaries ...*Summary) error {
 
 // writeRows puts the fields that rows gives between the columns that name the point and the replay.
 func writeRows(w io.Writer, header string, summaries []*Summary, rows func(Series, Point, func([]string, Replay))) error {
-	records := [][]string{strings.Split("experiment,policy,axis,value,"+header+","+replayColumns, ",")}
+	lines := []string{"experiment,policy,axis,value," + header + "," + replayColumns}
 	for _, s := range summaries {
 		for _, series := range s.Series {
 			for _, point := range series.Points {
-				value := point.Label
+				value := codec.TextCell(point.Label)
 				if s.Experiment.Vary.DefaultRange() != nil {
 					value = numbers(point.X)[0]
 				}
-				lead := []string{s.Experiment.Name, series.Policy, string(s.Experiment.Vary), value}
+				lead := []string{codec.TextCell(s.Experiment.Name), codec.TextCell(series.Policy), string(s.Experiment.Vary), value}
 				rows(series, point, func(fields []string, replay Replay) {
-					records = append(records, slices.Concat(lead, fields, replay.fields()))
+					lines = append(lines, strings.Join(slices.Concat(lead, fields, replay.fields()), ","))
 				})
 			}
 		}
 	}
-	return csv.NewWriter(w).WriteAll(records)
+	_, err := io.WriteString(w, strings.Join(lines, "\n")+"\n")
+	return err
 }
 
 func (r Replay) fields() []string {
@@ -62,9 +65,12 @@ func (r Replay) fields() []string {
 	for _, name := range slices.Sorted(maps.Keys(r.Recipe.Params)) {
 		params = append(params, name+"="+r.Recipe.Params[name])
 	}
+	for _, w := range r.Waves {
+		params = append(params, fmt.Sprintf("wave=%d:%d:%d:%d:%d", w.Start, w.Size, w.Spacing, w.Batch, w.Count))
+	}
 	return []string{
 		r.Recipe.Family, strconv.Itoa(r.Recipe.N), strconv.Itoa(r.Recipe.Machines), strconv.FormatUint(r.Recipe.Seed, 10),
-		r.Recipe.Against, strings.Join(params, " "), strconv.FormatUint(r.Seed, 10), strconv.Itoa(r.NHint),
+		codec.TextCell(r.Recipe.Against), codec.TextCell(strings.Join(params, " ")), strconv.FormatUint(r.Seed, 10), strconv.Itoa(r.NHint),
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"flowtime/core/internal/samemath"
-	"flowtime/core/policy"
 )
 
 // Claim is a bound on the competitive ratio.
@@ -25,6 +24,8 @@ func (c Claim) String() string {
 }
 
 const (
+	harmonicCurve  = "n/log n"
+	overflowCurve  = "n/m²"
 	greedyCurve    = "n/m"
 	rootCurve      = "√(n/m)"
 	thresholdCurve = "n/m² + √(n/m)·log m"
@@ -35,11 +36,12 @@ const (
 
 // curves are functions of n, m and the factor c by which n̂ is wrong.
 var curves = map[string]func(n, m, c float64) float64{
-	"n":         func(n, _, _ float64) float64 { return n },
-	"√n":        func(n, _, _ float64) float64 { return math.Sqrt(n) },
-	"n/log n":   func(n, _, _ float64) float64 { return n / samemath.Log(max(n, 2)) },
-	greedyCurve: func(n, m, _ float64) float64 { return n / m },
-	rootCurve:   func(n, m, _ float64) float64 { return math.Sqrt(n / m) },
+	"n":           func(n, _, _ float64) float64 { return n },
+	"√n":          func(n, _, _ float64) float64 { return math.Sqrt(n) },
+	overflowCurve: func(n, m, _ float64) float64 { return n / (m * m) },
+	harmonicCurve: func(n, _, _ float64) float64 { return n / samemath.Log(max(n, 2)) },
+	greedyCurve:   func(n, m, _ float64) float64 { return n / m },
+	rootCurve:     func(n, m, _ float64) float64 { return math.Sqrt(n / m) },
 	thresholdCurve: func(n, m, _ float64) float64 {
 		return n/(m*m) + float64(math.Sqrt(n/m)*samemath.Log(m))/math.Ln2
 	},
@@ -77,15 +79,19 @@ type Guide struct {
 // guideGap is the factor between a guide and the nearest point.
 const guideGap = 1.6
 
-// claimFor returns the bound to draw beside a policy, if one applies to this experiment.
-func (p *Plan) claimFor(spec *policy.Spec) (claim Claim, applies bool) {
-	if p.Claim != nil {
-		return *p.Claim, spec == p.policies[0] || p.Claim.Lower || p.Vary == HintError
+// claimFor returns the bound to draw beside series i, if one applies to this experiment.
+func (p *Plan) claimFor(i int) (claim Claim, applies bool) {
+	e := p.entrants[i]
+	if e.aside || p.Bare {
+		return claim, false
 	}
-	guarantee, known := guarantees[spec.Name]
-	first := p.points[0]
+	guarantee, known := guarantees[e.spec.Name]
+	first := e.settings[0]
 	switch {
-	case !known || first.recipe.Machines < spec.GuaranteeFrom || p.seesCoins(spec):
+	case p.Claim != nil:
+		shares := guarantee.curve == p.Claim.Curve && first.recipe.Machines >= e.spec.GuaranteeFrom
+		return *p.Claim, i == 0 || p.Claim.Lower || p.Vary == HintError || shares
+	case !known || first.recipe.Machines < e.spec.GuaranteeFrom || p.seesCoins(e):
 		return claim, false
 	case p.Vary == HintError:
 		return Claim{Curve: errorCurve}, guarantee.needsN
@@ -94,10 +100,10 @@ func (p *Plan) claimFor(spec *policy.Spec) (claim Claim, applies bool) {
 }
 
 // seesCoins reports whether a live adversary watches the policy's own random draws.
-func (p *Plan) seesCoins(spec *policy.Spec) bool {
-	first := p.points[0]
-	return spec.Randomized && first.family.Adaptive && !first.family.Studies &&
-		p.Vary != Coins && p.recipeFor(first, spec, 0).Against == spec.Name
+func (p *Plan) seesCoins(e entrant) bool {
+	first := e.settings[0]
+	return e.spec.Randomized && first.family.Adaptive && !first.family.Studies &&
+		p.Vary != Coins && (p.target == nil || p.target.Name == e.spec.Name)
 }
 
 func (p *Plan) guides(series []Series) []Guide {
@@ -106,8 +112,8 @@ func (p *Plan) guides(series []Series) []Guide {
 	}
 	var claims []Claim
 	beside := map[Claim][]Series{}
-	for i, spec := range p.policies {
-		if claim, applies := p.claimFor(spec); applies {
+	for i := range p.entrants {
+		if claim, applies := p.claimFor(i); applies {
 			if beside[claim] == nil {
 				claims = append(claims, claim)
 			}

@@ -53,9 +53,14 @@ type Experiment struct {
 	Title string `json:"title,omitempty"` // made up from the rest if empty
 	// Recipe is the instance, but for what Vary changes. Its Seed is the first
 	// seed. If an adaptive family has no Against, each policy gets an adversary of its own.
-	Recipe   model.Recipe `json:"recipe"`
-	Policies []string     `json:"policies"`
-	Seeds    int          `json:"seeds"` // runs at each point, where chance plays a part
+	// The family may also be Hunted.
+	Recipe model.Recipe `json:"recipe"`
+	// Policies are references, such as "rr:quantum=2" or the name of one of Scripts.
+	Policies []string       `json:"policies"`
+	Scripts  []model.Script `json:"scripts,omitempty"`
+	// Beside are more series to compare with, each on a workload of its own. No claim covers them.
+	Beside []Aside `json:"beside,omitempty"`
+	Seeds  int     `json:"seeds"` // runs at each point, where chance plays a part
 
 	Vary   Axis      `json:"vary"`
 	Values []float64 `json:"values,omitempty"`
@@ -63,8 +68,17 @@ type Experiment struct {
 	Cases  []Case    `json:"cases,omitempty"`
 
 	// Claim, if set, is the one curve to draw: an upper bound belongs to the first
-	// policy, and a lower bound to all. Otherwise each policy gets its own guarantee.
+	// policy and to any with the same guarantee, and a lower bound to all.
+	// Otherwise each policy gets its own guarantee.
 	Claim *Claim `json:"claim,omitempty"`
+	// Bare leaves out the guarantees' curves.
+	Bare bool `json:"bare,omitempty"`
+}
+
+// Aside is a policy on another family than the experiment's. On Hunted, it has only the points that are on record.
+type Aside struct {
+	Policy string `json:"policy"`
+	Family string `json:"family"`
 }
 
 // Case is one workload on the Workloads axis.
@@ -104,17 +118,23 @@ func (r Range) values(axis Axis) ([]float64, error) {
 		if axis.hasExponent() {
 			values[i] = math.Round(x)
 		} else {
-			values[i], _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+			values[i] = significant(x)
 		}
 	}
 	return values, nil
 }
 
+// significant rounds to three digits.
+func significant(x float64) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+	return x
+}
+
 // largestValue is beyond every axis's real limit, and safe to convert to an int.
 const largestValue = 1e9
 
-// axisValues returns the values of a numeric axis, ascending and without repeats.
-func (e *Experiment) axisValues() ([]float64, error) {
+// AxisValues returns the values of a numeric axis, ascending and without repeats.
+func (e *Experiment) AxisValues() ([]float64, error) {
 	values := slices.Clone(e.Values)
 	if len(values) == 0 {
 		span := e.Range

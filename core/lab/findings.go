@@ -8,15 +8,23 @@ import (
 	"strings"
 
 	"flowtime/core/model"
+	"flowtime/core/policy"
 	"flowtime/core/workload"
 )
 
 // Caveat goes with every presentation of the lab's results.
-const Caveat = "An experiment illustrates a bound and does not prove it: it tries a few policies on one family of finite instances."
+const Caveat = "An experiment illustrates a bound and does not prove it: it tries a few policies on finitely many instances."
 
-// tell puts a summary's numbers into words.
-func (p *Plan) tell(s *Summary) {
-	s.Findings = []string{}
+// teller puts a summary's numbers into words.
+type teller struct {
+	*Summary
+	name      func(Series) string
+	sentences []string
+}
+
+// tell returns a summary's findings, and sets its headline.
+func (p *Plan) tell(summary *Summary, name func(Series) string) []string {
+	s := &teller{summary, name, []string{}}
 	switch p.Vary {
 	case Jobs, Machines:
 		p.tellGrowth(s)
@@ -29,21 +37,22 @@ func (p *Plan) tell(s *Summary) {
 	case Coins:
 		tellSpread(s)
 	}
-	for _, spec := range p.policies {
-		if p.seesCoins(spec) {
-			s.say("This adversary sees the coin flips of %s, which its guarantee does not allow for.", spec.Name)
+	for i, e := range p.entrants {
+		if p.seesCoins(e) {
+			s.say("This adversary sees the coin flips of %s, which its guarantee does not allow for.", name(s.Series[i]))
 		}
-		if p.Claim == nil && p.points[0].recipe.Machines < spec.GuaranteeFrom {
-			s.say("%s has no guarantee on fewer than %d machines.", spec.Name, spec.GuaranteeFrom)
+		if p.Claim == nil && p.points[0].recipe.Machines < e.spec.GuaranteeFrom {
+			s.say("%s has no guarantee on fewer than %d machines.", name(s.Series[i]), e.spec.GuaranteeFrom)
 		}
 	}
+	return s.sentences
 }
 
-func (s *Summary) say(format string, args ...any) {
-	s.Findings = append(s.Findings, fmt.Sprintf(format, args...))
+func (s *teller) say(format string, args ...any) {
+	s.sentences = append(s.sentences, fmt.Sprintf(format, args...))
 }
 
-func (p *Plan) tellGrowth(s *Summary) {
+func (p *Plan) tellGrowth(s *teller) {
 	for i, series := range s.Series {
 		if series.Fit == nil {
 			continue
@@ -64,8 +73,12 @@ func (p *Plan) tellGrowth(s *Summary) {
 			aside = " (" + strings.Join(others, "; ") + ")"
 		}
 		last := series.Points[len(series.Points)-1]
+		who := s.name(series)
+		if series.On != "" {
+			who += " on " + series.On
+		}
 		s.say("%s has slope %s%s. At %s = %s its flow time is %s times the optimum.",
-			series.Policy, series.Fit, aside, p.Vary, Plain(last.X), last.Ratio())
+			who, series.Fit, aside, p.Vary, Plain(last.X), last.Ratio())
 	}
 	if p.Recipe.Family == "harmonic" {
 		p.tellHarmonicFloor(s)
@@ -73,52 +86,63 @@ func (p *Plan) tellGrowth(s *Summary) {
 }
 
 // tellHarmonicFloor compares flow times with Lemma 26, which unlike the theorems has a constant.
-func (p *Plan) tellHarmonicFloor(s *Summary) {
+func (p *Plan) tellHarmonicFloor(s *teller) {
 	for i, series := range s.Series {
-		spec := p.policies[i]
-		if len(series.Points) == 0 || spec.Discipline == model.Preemptive || series.Points[0].Typical.Recipe.Against != spec.Name {
+		spec := p.entrants[i].spec
+		if len(series.Points) == 0 || mayPause(spec) || series.Points[0].Typical.Recipe.Against != spec.Name {
 			continue
 		}
 		least := math.Inf(1)
 		for _, point := range series.Points {
 			least = min(least, slices.Min(measure(point.runs, run.flow))/workload.HarmonicFloor(point.Typical.Recipe.N))
 		}
-		s.say("Lemma 26 promises a flow time of N/Hₙ. Every run of %s cost at least %s times that.", spec.Name, Short(least))
+		s.say("Lemma 26 promises a flow time of N/Hₙ. Every run of %s cost at least %s times that.", s.name(series), Short(least))
 	}
 }
 
-func tellEnds(s *Summary) {
+func tellEnds(s *teller) {
 	for _, series := range s.Series {
 		if len(series.Points) > 1 {
 			first, last := series.Points[0], series.Points[len(series.Points)-1]
 			s.say("%s costs %s times the optimum at load %s, and %s at load %s.",
-				series.Policy, first.Ratio(), Plain(first.X), last.Ratio(), Plain(last.X))
+				s.name(series), first.Ratio(), Plain(first.X), last.Ratio(), Plain(last.X))
 		}
 	}
 }
 
 // tellError compares each policy's worst point with the one whose prediction is best.
-func tellError(s *Summary) {
+func tellError(s *teller) {
 	for i, series := range s.Series {
 		if len(series.Points) < 2 {
 			continue
 		}
-		right := slices.MinFunc(series.Points, func(a, b Point) int { return cmp.Compare(max(a.X, 1/a.X), max(b.X, 1/b.X)) })
-		worst := slices.MaxFunc(series.Points, func(a, b Point) int { return cmp.Compare(a.Flow.Mean, b.Flow.Mean) })
-		factor := Short(worst.Flow.Mean / right.Flow.Mean)
+		right := truest(series.Points)
+		worst := slices.MaxFunc(series.Points, func(a, b Point) int { return cmp.Compare(a.AtLeast.Mean, b.AtLeast.Mean) })
+		factor := Short(worst.AtLeast.Mean / right.AtLeast.Mean)
 		if i == 0 {
-			s.Headline = fmt.Sprintf("×%s at c = %s", factor, Plain(max(worst.X, 1/worst.X)))
+			s.Headline = fmt.Sprintf("×%s at c = %s", factor, Plain(wrongness(worst)))
 		}
-		if worst.Flow.Mean == right.Flow.Mean {
-			s.say("%s loses nothing by a wrong prediction here.", series.Policy)
+		if worst.AtLeast.Mean == right.AtLeast.Mean {
+			s.say("%s loses nothing by a wrong prediction here.", s.name(series))
 			continue
 		}
-		s.say("%s does worst at n̂/n = %s, where its flow time is %s times that at n̂/n = %s.", series.Policy, Plain(worst.X), factor, Plain(right.X))
+		s.say("%s does worst at n̂/n = %s, where its ratio is %s times that at n̂/n = %s.", s.name(series), Plain(worst.X), factor, Plain(right.X))
 	}
 }
 
+// wrongness is the factor c by which a point's prediction is off.
+func wrongness(p Point) float64 { return max(p.X, 1/p.X) }
+
+func truest(points []Point) Point {
+	return slices.MinFunc(points, func(a, b Point) int { return cmp.Compare(wrongness(a), wrongness(b)) })
+}
+
+func mayPause(spec *policy.Spec) bool {
+	return spec.Discipline != model.NonPreemptive && spec.Discipline != model.KillAndRestart
+}
+
 // tellPrice compares the online policies that cannot preempt with nsjf.
-func (p *Plan) tellPrice(s *Summary) {
+func (p *Plan) tellPrice(s *teller) {
 	plain := slices.Index(p.Policies, "nsjf")
 	if plain < 0 || slices.ContainsFunc(s.Series, func(series Series) bool { return len(series.Points) < len(p.points) }) {
 		return
@@ -126,7 +150,7 @@ func (p *Plan) tellPrice(s *Summary) {
 	cheapest := slices.Repeat([]float64{1}, len(p.points))
 	var prices []string
 	for i, series := range s.Series {
-		if spec := p.policies[i]; i == plain || spec.New == nil || spec.Discipline == model.Preemptive {
+		if spec := p.entrants[i].spec; i == plain || spec.New == nil || mayPause(spec) {
 			continue
 		}
 		price := make([]float64, len(p.points))
@@ -134,18 +158,18 @@ func (p *Plan) tellPrice(s *Summary) {
 			price[j] = point.AtLeast.Mean / s.Series[plain].Points[j].AtLeast.Mean
 			cheapest[j] = min(cheapest[j], price[j])
 		}
-		prices = append(prices, fmt.Sprintf("%s %s to %s", series.Policy, Short(slices.Min(price)), Short(slices.Max(price))))
+		prices = append(prices, fmt.Sprintf("%s %s to %s", s.name(series), Short(slices.Min(price)), Short(slices.Max(price))))
 	}
 	if len(prices) == 0 {
 		return
 	}
 	wins := len(slices.DeleteFunc(cheapest, func(price float64) bool { return price < 0.99 }))
 	s.Headline = fmt.Sprintf("nsjf best on %d of %d", wins, len(p.points))
-	s.say("Among the online policies that cannot preempt, plain nsjf is best, or within 1%% of the best, on %d of %d workloads.", wins, len(p.points))
-	s.say("As a multiple of nsjf's ratio, the others cost: %s.", listed(prices))
+	s.say("Among the online policies that cannot preempt, %s is best, or within 1%% of the best, on %d of %d workloads.", s.name(s.Series[plain]), wins, len(p.points))
+	s.say("As a multiple of its ratio, the others cost: %s.", strings.Join(prices, "; "))
 }
 
-func tellSpread(s *Summary) {
+func tellSpread(s *teller) {
 	if s.Spread == nil {
 		return
 	}

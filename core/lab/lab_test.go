@@ -13,11 +13,17 @@ import (
 	"testing"
 
 	"flowtime/core/model"
-	"flowtime/core/offline"
 	"flowtime/core/policy"
+	"flowtime/core/registry"
 	"flowtime/core/sim"
-	"flowtime/core/workload"
 )
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
 
 func mustPlan(t *testing.T, e Experiment) *Plan {
 	t.Helper()
@@ -50,7 +56,12 @@ func samplers() []Experiment {
 	price.Recipe.N, price.Seeds, spread.Seeds = 60, 2, 50
 	aimed := sweep("trap", 1, Jobs, []float64{10, 20, 40}, "nsjf", "patience")
 	aimed.Recipe.Against = "nsjf"
+	timed := withFixedWait(sweep(Hunted, 2, Machines, []float64{2}, "patience"))
+	timed.Recipe.N, timed.Seeds = 64, 11
+	scripted := sweep("trap", 1, Jobs, []float64{10, 20}, fixedWaitName, "rr:quantum=0.5")
+	scripted.Scripts = timed.Scripts
 	return []Experiment{
+		timed, scripted, sweep(Hunted, 2, Jobs, []float64{5, 16}, "nsjf"),
 		sweep("gadgets", 2, Jobs, []float64{50, 100, 200}, "patience", "restart"),
 		sweep("swarm", 0, Machines, []float64{2, 3, 4}, "patience", "threshold"),
 		sweep("bursty", 2, Load, []float64{0.5, 1}, "fifo", "srpt"),
@@ -92,18 +103,15 @@ func TestResultsDoNotDependOnThePool(t *testing.T) {
 func TestEveryRunCanBeReplayedFromItsRecipe(t *testing.T) {
 	for _, e := range samplers() {
 		for _, series := range mustRun(t, e, 1).Series {
-			spec, _ := policy.Find(offline.Policies(), series.Policy)
+			spec := must(registry.Resolve(series.Policy, e.Scripts...))
 			for _, point := range series.Points {
 				for _, r := range point.runs {
-					built, err := workload.Build(r.replay.Recipe)
-					if err != nil {
-						t.Fatal(err)
-					}
-					trace, _ := spec.Run(&built.Instance, policy.Config{N: r.replay.NHint, Seed: r.replay.Seed}, sim.Options{})
+					built := must(r.replay.Scenario())
+					trace := must(spec.Run(&built.Instance, policy.Config{N: built.NHint, Seed: built.Seed}, sim.Options{}))
 					if flow := trace.Schedule.TotalFlow(&built.Instance).Float() / float64(built.TicksPerUnit); flow != r.Flow {
 						t.Fatalf("%+v: the replay costs %v, the sample %v", r.replay, flow, r.Flow)
 					}
-					if r.Lower > r.Upper || spec.Discipline != model.Preemptive && r.Flow < r.Upper {
+					if r.Lower > r.Upper || !mayPause(spec) && r.Flow < r.Upper {
 						t.Fatalf("%+v: impossible sample %+v", r.replay, r.Sample)
 					}
 				}
@@ -150,9 +158,11 @@ func TestCancelKeepsWhatWasDone(t *testing.T) {
 
 func TestImpossibleExperimentsNameTheCause(t *testing.T) {
 	for want, spoil := range map[string]func(*Experiment){
+		"needs priorities":          func(e *Experiment) { e.Policies = []string{"priority"} },
+		"to 100,000 jobs":           func(e *Experiment) { e.Recipe.Family, e.Values = Hunted, []float64{200_000} },
 		"at least one policy":       func(e *Experiment) { e.Policies = nil },
 		`no policy "best"`:          func(e *Experiment) { e.Policies = []string{"best"} },
-		"listed twice":              func(e *Experiment) { e.Policies = []string{"nsjf", "nsjf"} },
+		"listed twice":              func(e *Experiment) { e.Policies = []string{"nsjf", "sjf"} },
 		"number of seeds":           func(e *Experiment) { e.Seeds = 0 },
 		"first seed":                func(e *Experiment) { e.Recipe.Seed = math.MaxUint64 },
 		`cannot vary "colour"`:      func(e *Experiment) { e.Vary = "colour" },
@@ -204,5 +214,20 @@ func TestCSVHasARowForEachPointAndEachRun(t *testing.T) {
 		if got := records[rows][slices.Index(records[0], "params")]; got != "load=1" {
 			t.Errorf("the last row's params are %q", got)
 		}
+	}
+}
+
+// A policy that pauses jobs can beat every schedule that does not, so its own is no bound on the optimum.
+func TestAScriptThatPausesIsNotItsOwnYardstick(t *testing.T) {
+	e := sweep("poisson", 1, Jobs, []float64{200}, "pauser")
+	e.Recipe.Params = map[string]string{"sizes": "bimodal"}
+	e.Scripts = []model.Script{{Name: "pauser", Source: `def decide():
+    if running(0):
+        pause(0)
+    if waiting():
+        start(min(waiting(), key = lambda job: job.remaining), 0)
+`}}
+	if ratio := mustRun(t, e, 1).Series[0].Points[0].AtLeast.Mean; ratio > 0.9 {
+		t.Errorf("shortest remaining time has ratio %v", ratio)
 	}
 }

@@ -44,7 +44,7 @@ func lemma12Starts(n, m int) (starts []hunt.Waves) {
 	at := func(start, size model.Ticks, count int) hunt.Wave {
 		return hunt.Wave{Start: start, Size: size, Batch: count, Count: count}
 	}
-	for ; n >= 16*m; n /= 4 {
+	for ; n >= 8*m; n /= 4 {
 		ell := blockedLimit(n, m)
 		breach := func(size model.Ticks) hunt.Waves {
 			return hunt.Waves{at(0, size-1, 1), at(1, size, ell+ell/3+1), at(2, size, m+2)}

@@ -5,16 +5,16 @@ import (
 	"strings"
 
 	"flowtime/core/model"
-	"flowtime/core/offline"
+	"flowtime/core/registry"
 )
 
-// Price runs every policy on ordinary workloads, to show what the guarantees cost there.
+// Price runs the paper's policies on ordinary workloads, to show what the guarantees cost there.
 func Price() Experiment {
 	e := Experiment{
 		Name: "price", Title: "The price of the guarantees",
 		Recipe: model.Recipe{N: 2000, Machines: 4, Seed: 1}, Seeds: 20, Vary: Workloads,
 	}
-	for _, spec := range offline.Policies() {
+	for _, spec := range registry.Standard() {
 		e.Policies = append(e.Policies, spec.Name)
 	}
 	for _, arrivals := range [][2]string{{"poisson", "Steady"}, {"bursty", "Bursty"}} {
@@ -22,6 +22,13 @@ func Price() Experiment {
 			e.Cases = append(e.Cases, Case{arrivals[1] + ", " + sizes[1] + " sizes", arrivals[0], map[string]string{"sizes": sizes[0]}})
 		}
 	}
+	return e
+}
+
+// WorstOverN sets the policies' worst known ratios side by side.
+func WorstOverN() Experiment {
+	e := worstOverN(2, "nsjf", "threshold", "restart", "patience", "restart-blind").over(16, 16384, 6)
+	e.Name, e.Title, e.Bare, e.Seeds = "worst", "Each policy's worst known ratio", true, 64
 	return e
 }
 
@@ -51,7 +58,9 @@ func GridExperiments() []Experiment {
 }
 
 // Named lists every ready-made experiment.
-func Named() []Experiment { return append(append(GridExperiments(), Spreads()...), Price()) }
+func Named() []Experiment {
+	return append(append(GridExperiments(), Spreads()...), Price(), WorstOverN())
+}
 
 // Find returns the ready-made experiment of that name.
 func Find(name string) (Experiment, error) {

@@ -12,8 +12,9 @@ import (
 	"sync"
 
 	"flowtime/core/model"
-	"flowtime/core/offline"
 	"flowtime/core/policy"
+	"flowtime/core/registry"
+	_ "flowtime/core/script" // the fixed wait is a script
 	"flowtime/core/workload"
 )
 
@@ -23,17 +24,10 @@ import (
 type Plan struct {
 	// Experiment has its title, values and seeds filled in.
 	Experiment
-	policies []*policy.Spec
-	points   []setting
-	brackets sync.Map // bracketKey to bracket, for instances that every seed shares
-}
-
-// setting is one point of the axis.
-type setting struct {
-	x      float64
-	label  string
-	family *workload.Family
-	recipe model.Recipe
+	entrants []entrant    // Policies, then Beside
+	points   []setting    // without a family
+	target   *policy.Spec // what Recipe.Against names, or nil
+	brackets sync.Map     // bracketKey to bracket, for instances that every seed shares
 }
 
 // NewPlan checks an experiment, and names the cause if it cannot be run.
@@ -49,26 +43,33 @@ func NewPlan(e Experiment) (*Plan, error) {
 	case e.Claim != nil && curves[e.Claim.Curve] == nil:
 		return nil, fmt.Errorf("there is no curve %q", e.Claim.Curve)
 	}
-	for i, name := range e.Policies {
-		spec, err := policy.Find(offline.Policies(), name)
+	if err := cmp.Or(model.CheckScripts(e.Scripts), p.layOut()); err != nil {
+		return nil, err
+	}
+	if e.Recipe.Against != "" {
+		p.target, _ = registry.Resolve(e.Recipe.Against, e.Scripts...) // the family reports a bad name, if it needs one
+	}
+	var all []Aside
+	for _, name := range e.Policies {
+		all = append(all, Aside{Policy: name})
+	}
+	chance := false
+	for _, a := range append(all, e.Beside...) {
+		spec, err := registry.Resolve(a.Policy, e.Scripts...)
 		if err != nil {
 			return nil, err
 		}
-		if slices.Contains(e.Policies[:i], name) {
-			return nil, fmt.Errorf("%s is listed twice", name)
+		if a.Family == "" && slices.ContainsFunc(p.entrants, func(e entrant) bool { return e.spec.Name == spec.Name }) {
+			return nil, fmt.Errorf("%s is listed twice", spec.Name)
 		}
-		p.policies = append(p.policies, spec)
-	}
-	if err := p.layOut(); err != nil {
-		return nil, err
-	}
-	chance := false
-	for _, point := range p.points {
-		for _, spec := range p.policies {
-			if err := p.check(point, spec); err != nil {
-				return nil, err
-			}
-			chance = chance || spec.Randomized || p.instanceVaries(point, spec)
+		if p.Vary == Coins && (len(p.entrants) > 0 || !spec.Randomized) {
+			return nil, errors.New("a distribution over seeds is for one randomized policy, such as patience")
+		}
+		if err := p.enter(spec, a.Family); err != nil {
+			return nil, err
+		}
+		for _, s := range p.entrants[len(p.entrants)-1].settings {
+			chance = chance || spec.Randomized || p.instanceVaries(s, spec)
 		}
 	}
 	if !chance {
@@ -81,7 +82,7 @@ func NewPlan(e Experiment) (*Plan, error) {
 func (p *Plan) layOut() (err error) {
 	switch p.Vary {
 	case Jobs, Machines, Load, HintError:
-		if p.Values, err = p.axisValues(); err != nil {
+		if p.Values, err = p.AxisValues(); err != nil {
 			return err
 		}
 		for _, x := range p.Values {
@@ -94,20 +95,12 @@ func (p *Plan) layOut() (err error) {
 			p.points = append(p.points, setting{x: float64(i), label: c.Label, recipe: recipe})
 		}
 	case Coins:
-		if len(p.policies) > 1 || !p.policies[0].Randomized {
-			return errors.New("a distribution over seeds is for one randomized policy, such as patience")
-		}
 		p.points = []setting{{recipe: p.Recipe}}
 	default:
 		return fmt.Errorf("a sweep cannot vary %q; choose from n, m, load, error, seed", p.Vary)
 	}
 	if len(p.points) == 0 || len(p.points) > MaxPoints {
 		return fmt.Errorf("a sweep has from 1 to %d points, not %d", MaxPoints, len(p.points))
-	}
-	for i := range p.points {
-		if p.points[i].family, err = workload.Find(p.points[i].recipe.Family); err != nil {
-			return err
-		}
 	}
 	return nil
 }
@@ -135,7 +128,16 @@ func (p *Plan) check(point setting, spec *policy.Spec) error {
 	if p.Vary == HintError && point.x*float64(point.recipe.N) > largestValue {
 		return fmt.Errorf("an error of %s makes n̂ more than %s", Plain(point.x), Plain(largestValue))
 	}
-	if err := workload.Check(p.recipeFor(point, spec, 0)); err != nil {
+	if spec.NeedsPriorities {
+		return fmt.Errorf("%s needs priorities, and the lab's jobs have none", spec.Base())
+	}
+	if point.worst != nil {
+		if len(point.recipe.Params) > 0 {
+			return fmt.Errorf("%s has no parameter %q", Hunted, slices.Min(slices.Collect(maps.Keys(point.recipe.Params))))
+		}
+		return p.worstAt(point, spec).quarry(spec, 0).Check()
+	}
+	if err := workload.CheckWith(p.recipeFor(point, spec, 0), p.Scripts); err != nil {
 		return err
 	}
 	if spec.Refuse != nil {
@@ -164,8 +166,10 @@ func (p *Plan) instanceVaries(point setting, spec *policy.Spec) bool {
 	if !point.family.Adaptive {
 		return point.family.Random
 	}
-	target, err := policy.Find(policy.Online(), cmp.Or(point.recipe.Against, spec.Name))
-	return err == nil && target.Randomized
+	if point.recipe.Against == "" {
+		return spec.Randomized
+	}
+	return p.target != nil && p.target.Randomized
 }
 
 // nHint is the prediction that the HintError axis gives an instance of n jobs, and otherwise 0.
@@ -202,8 +206,8 @@ func (p *Plan) Batches() []Batch {
 	var batches []Batch
 	from, jobs := 0, 0
 	for t := range p.Trials() {
-		jobs += p.points[t%len(p.points)].recipe.N * len(p.policies)
-		if jobs >= batchJobs || t == p.Trials()-1 {
+		jobs += p.points[t%len(p.points)].recipe.N * len(p.entrants)
+		if jobs >= batchJobs || p.mustHunt(t%len(p.points)) || t == p.Trials()-1 {
 			batches = append(batches, Batch{from, t + 1})
 			from, jobs = t+1, 0
 		}
@@ -211,17 +215,32 @@ func (p *Plan) Batches() []Batch {
 	return batches
 }
 
+func (p *Plan) mustHunt(point int) bool {
+	return slices.ContainsFunc(p.entrants, func(e entrant) bool {
+		s := e.settings[point]
+		return s.worst != nil && s.recorded == nil && !s.absent
+	})
+}
+
 func (p *Plan) describe() string {
-	if p.Vary == Workloads {
-		return listed(p.Policies) + " on several workloads"
+	var titles []string
+	for _, e := range p.entrants[:len(p.Policies)] {
+		titles = append(titles, e.title())
 	}
-	return listed(p.Policies) + " on " + p.Recipe.Family
+	switch family := p.entrants[0].settings[0].family; {
+	case p.Vary == Workloads:
+		return listed(titles) + " on several workloads"
+	case family.Name == Hunted:
+		return listed(titles) + " on " + workloadTitle(p.Recipe.Family)
+	default:
+		return family.Title + ": " + listed(titles)
+	}
 }
 
 // conditions lists what the experiment holds fixed.
 func (p *Plan) conditions() string {
 	var parts []string
-	if p.Vary != Workloads {
+	if p.Vary != Workloads && !isHunted(p.Recipe.Family) {
 		parts = append(parts, "workload "+p.Recipe.Family)
 		for _, name := range slices.Sorted(maps.Keys(p.Recipe.Params)) {
 			if value := p.Recipe.Params[name]; value != "" && Axis(name) != p.Vary {
@@ -235,12 +254,15 @@ func (p *Plan) conditions() string {
 	if p.Vary != Machines {
 		parts = append(parts, "m = "+Plain(float64(p.Recipe.Machines)))
 	}
-	if p.points[0].family.Adaptive {
+	if p.entrants[0].settings[0].family.Adaptive {
 		target := "each policy in turn"
 		if len(p.Policies) == 1 {
-			target = p.Policies[0]
+			target = p.entrants[0].title()
 		}
-		parts = append(parts, "aimed at "+cmp.Or(p.Recipe.Against, target))
+		if p.target != nil {
+			target = entrant{spec: p.target}.title()
+		}
+		parts = append(parts, "aimed at "+target)
 	}
 	if p.Seeds > 1 {
 		parts = append(parts, Plain(float64(p.Seeds))+" seeds")

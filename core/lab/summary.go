@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"flowtime/core/hunt"
 	"flowtime/core/model"
 )
 
@@ -15,18 +16,25 @@ type Summary struct {
 	Conditions string     `json:"conditions"` // what was held fixed, as a phrase
 	Done       int        `json:"done"`       // trials
 	Total      int        `json:"total"`
-	Series     []Series   `json:"series"` // one for each policy
+	Series     []Series   `json:"series"` // one for each policy, then those beside
 	Guides     []Guide    `json:"guides,omitempty"`
 	Spread     *Spread    `json:"spread,omitempty"` // for the Coins axis
 	// Headline is the first policy's result in a few characters, and Findings
 	// tell the results in sentences. Both are empty until there is enough to say.
 	Headline string   `json:"headline"`
 	Findings []string `json:"findings"`
+	// PlainFindings call the policies by their plain names.
+	PlainFindings []string `json:"plainFindings"`
+	// Verdict is set once an experiment with a claim has finished.
+	Verdict *Verdict `json:"verdict,omitempty"`
 }
 
 // Series is one policy's results.
 type Series struct {
-	Policy string  `json:"policy"`
+	Policy string `json:"policy"`
+	Title  string `json:"title"` // the policy's plain name
+	// On names its workload, if the experiment's series do not all have the same.
+	On     string  `json:"on,omitempty"`
 	Points []Point `json:"points"` // those with at least one run, in the order of the axis
 	// Fit is the growth of AtLeast, and FitAtMost that of AtMost. They are set
 	// for the axes n and m, once there are three points.
@@ -58,6 +66,9 @@ type Replay struct {
 	Policy string       `json:"policy"`
 	Seed   uint64       `json:"seed"`            // for the policy's draws
 	NHint  int          `json:"nHint,omitempty"` // 0 means the true number of jobs
+	// Waves, if set, are the jobs. The recipe then gives only n and m.
+	Waves   hunt.Waves     `json:"waves,omitempty"`
+	Scripts []model.Script `json:"scripts,omitempty"` // those that Policy and Recipe name
 }
 
 type run struct {
@@ -74,7 +85,7 @@ func (r run) atMost() float64  { return r.Flow / r.Lower }
 func (p *Plan) Summarize(outcomes []Outcome) (*Summary, error) {
 	for _, outcome := range outcomes {
 		foreign := func(s Sample) bool {
-			return s.Policy < 0 || s.Policy >= len(p.policies) || s.Jobs < 1 || !(s.Flow > 0 && s.Lower > 0 && s.Upper > 0)
+			return s.Policy < 0 || s.Policy >= len(p.entrants) || s.Jobs < 1 || !(s.Flow > 0 && s.Lower > 0 && s.Upper > 0)
 		}
 		if outcome.Trial < 0 || outcome.Trial >= p.Trials() || slices.ContainsFunc(outcome.Samples, foreign) {
 			return nil, fmt.Errorf("the outcome of trial %d does not belong to this experiment", outcome.Trial)
@@ -87,41 +98,73 @@ func (p *Plan) Summarize(outcomes []Outcome) (*Summary, error) {
 func (p *Plan) summarize(outcomes []Outcome) *Summary {
 	slices.SortFunc(outcomes, func(a, b Outcome) int { return cmp.Compare(a.Trial, b.Trial) })
 	outcomes = slices.CompactFunc(outcomes, func(a, b Outcome) bool { return a.Trial == b.Trial })
-	runs := make([][]run, len(p.policies)*len(p.points))
+	runs := make([][]run, len(p.entrants)*len(p.points))
 	for _, outcome := range outcomes {
-		point, seed := outcome.Trial%len(p.points), outcome.Trial/len(p.points)
+		point, number := outcome.Trial%len(p.points), outcome.Trial/len(p.points)
 		for _, sample := range outcome.Samples {
-			spec, cell := p.policies[sample.Policy], sample.Policy*len(p.points)+point
-			replay := Replay{p.recipeFor(p.points[point], spec, seed), spec.Name, p.Recipe.Seed + uint64(seed), sample.NHint}
-			runs[cell] = append(runs[cell], run{sample, replay})
+			cell := sample.Policy*len(p.points) + point
+			runs[cell] = append(runs[cell], run{sample, p.replay(sample, point, number)})
 		}
 	}
 
 	s := &Summary{Experiment: p.Experiment, Conditions: p.conditions(), Done: len(outcomes), Total: p.Trials()}
-	for i, name := range p.Policies {
-		s.Series = append(s.Series, p.series(name, runs[i*len(p.points):]))
+	for i, e := range p.entrants {
+		s.Series = append(s.Series, p.series(e, runs[i*len(p.points):]))
 	}
 	s.Guides = p.guides(s.Series)
 	if p.Vary == Coins && len(runs[0]) > 0 {
 		s.Spread = spreadOf(runs[0])
 	}
-	p.tell(s)
+	s.Findings, s.PlainFindings = p.tell(s, func(series Series) string { return series.Policy }), p.tell(s, func(series Series) string { return series.Title })
+	p.judge(s)
 	return s
 }
 
+func (p *Plan) replay(sample Sample, point, number int) Replay {
+	e := p.entrants[sample.Policy]
+	at := e.settings[point]
+	r := Replay{Recipe: p.recipeFor(at, e.spec, number), Policy: e.spec.Name, NHint: sample.NHint, Waves: at.recorded}
+	r.Seed, _ = p.seedFor(at, number)
+	if sample.Found != nil {
+		r.Waves = *sample.Found
+	}
+	for _, reference := range []string{r.Policy, r.Recipe.Against} {
+		if script, found := model.ScriptOf(reference, p.Scripts); found && !slices.Contains(r.Scripts, script) {
+			r.Scripts = append(r.Scripts, script)
+		}
+	}
+	return r
+}
+
+// estimate is the mean of a measure. Stratified seeds are independent only from block to block.
+func (s setting) estimate(runs []run, of func(run) float64) Estimate {
+	values, blocks := measure(runs, of), s.blocks()
+	if len(blocks) < 2 || len(values) != len(blocks)*len(blocks[0]) {
+		return estimate(values)
+	}
+	var means []float64
+	for block := range slices.Chunk(values, len(blocks[0])) {
+		means = append(means, mean(block))
+	}
+	return estimate(means)
+}
+
 // series summarizes one policy, given its runs by point.
-func (p *Plan) series(name string, runs [][]run) Series {
-	series := Series{Policy: name, Points: []Point{}}
+func (p *Plan) series(e entrant, runs [][]run) Series {
+	series := Series{Policy: e.spec.Name, Title: e.title(), Points: []Point{}}
+	if len(p.Beside) > 0 {
+		series.On = workloadTitle(e.family)
+	}
 	var xs, atLeast, atMost []float64
-	for i, setting := range p.points {
+	for i, setting := range e.settings {
 		if len(runs[i]) == 0 {
 			continue
 		}
 		point := Point{
 			X: setting.x, Label: setting.label, Runs: len(runs[i]), runs: runs[i],
-			Flow:    estimate(measure(runs[i], run.flow)),
-			AtLeast: estimate(measure(runs[i], run.atLeast)),
-			AtMost:  estimate(measure(runs[i], run.atMost)),
+			Flow:    setting.estimate(runs[i], run.flow),
+			AtLeast: setting.estimate(runs[i], run.atLeast),
+			AtMost:  setting.estimate(runs[i], run.atMost),
 		}
 		point.Typical = nearest(runs[i], run.atLeast, point.AtLeast.Mean)
 		if p.Vary == Jobs {

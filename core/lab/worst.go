@@ -81,6 +81,23 @@ func (w Worst) quarry(spec *policy.Spec, seed uint64) hunt.Quarry {
 // Hunt looks for a worse instance for some rounds. It starts from the hard families, from
 // what is on record for the policy and from any other finds, and fills in Ratio and Waves.
 func (w Worst) Hunt(spec *policy.Spec, seed uint64, rounds int, finds ...Worst) (Worst, error) {
+	return w.search(spec, seed, rounds, 0, finds)
+}
+
+// huntBriefly stands in for a record. A policy with records at other sizes has a head start, and gets less time.
+func (w Worst) huntBriefly(spec *policy.Spec, seed uint64) (Worst, error) {
+	const rounds, stepsAfterAHeadStart, stepsForAPlanner = 6, 1500, 200
+	steps := 0
+	if spec.Plan != nil {
+		steps = stepsForAPlanner
+	} else if slices.ContainsFunc(onRecord(), func(r Worst) bool { return r.Policy == w.Policy }) {
+		steps = stepsAfterAHeadStart
+	}
+	return w.search(spec, seed, rounds, steps, nil)
+}
+
+// search ends after that many rounds, or sooner after that many steps unless that is 0.
+func (w Worst) search(spec *policy.Spec, seed uint64, rounds, steps int, finds []Worst) (Worst, error) {
 	q := w.quarry(spec, seed)
 	for _, r := range append(w.ladder(), finds...) {
 		q.Starts = append(q.Starts, r.Waves)
@@ -91,7 +108,7 @@ func (w Worst) Hunt(spec *policy.Spec, seed uint64, rounds int, finds ...Worst) 
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
-	state, err := h.Search(ctx, 0, 1, func(s hunt.State) {
+	state, err := h.Search(ctx, steps, 1, func(s hunt.State) {
 		if s.Round == rounds {
 			stop()
 		}

@@ -3,8 +3,7 @@ package plot
 import (
 	"slices"
 
-	"flowtime/core/offline"
-	"flowtime/core/policy"
+	"flowtime/core/lab"
 )
 
 // colour is a CSS variable and its value in the light theme. The zero value is the ink of text.
@@ -41,7 +40,7 @@ var (
 	wedge    = []xy{{0, 1.3}, {1.2, -0.85}, {-1.2, -0.85}}
 )
 
-// looks follow the order of the registry. The first six hues are Okabe and Ito's,
+// looks follow paperOrder. The first six hues are Okabe and Ito's,
 // darkened until they also serve as text on white.
 var looks = []look{
 	{colour{"1", "#5f6670"}, square, true},
@@ -55,7 +54,32 @@ var looks = []look{
 	{colour{"9", "#6a56c7"}, nil, true},
 }
 
-func lookOf(name string) look {
-	i := slices.IndexFunc(offline.Policies(), func(spec *policy.Spec) bool { return spec.Name == name })
-	return looks[max(i, 0)%len(looks)]
+// paperOrder lists the policies that have a look of their own.
+var paperOrder = []string{"fifo", "nsjf", "patience", "threshold", "restart", "restart-blind", "srpt", "offline-restart", "offline-patience"}
+
+// looksOf gives each series its look. A policy of the paper always has its own, and any
+// other takes a free one. A policy's second series has its colour and the other fill.
+func looksOf(all []lab.Series) []look {
+	taken := make([]bool, len(looks))
+	for _, series := range all {
+		if i := slices.Index(paperOrder, series.Policy); i >= 0 {
+			taken[i] = true
+		}
+	}
+	chosen := make([]look, len(all))
+	for i, series := range all {
+		own := slices.Index(paperOrder, series.Policy)
+		if first := slices.IndexFunc(all, func(s lab.Series) bool { return s.Policy == series.Policy }); first < i {
+			chosen[i] = chosen[first]
+			chosen[i].hollow = !chosen[i].hollow
+			continue
+		}
+		for try := 1; own < 0; try++ { // grey is the last choice
+			if free := try % len(looks); !taken[free] || try > len(looks)+i {
+				own, taken[free] = free, true
+			}
+		}
+		chosen[i] = looks[own]
+	}
+	return chosen
 }

@@ -45,5 +45,23 @@ func Draw(s *lab.Summary, options Options) string {
 		y, key = drawSweep(c, s, y)
 	}
 	y = c.paragraph(y+c.font/2, key, style{size: c.font - 1.5, ink: muted})
-	return c.document(y+c.margin+2, s.Experiment.Title+": "+conditions, s.Findings)
+	return c.document(y+c.margin+2, s.Experiment.Title+": "+conditions, s.PlainFindings)
+}
+
+// Report is a summary as a page shows it.
+type Report struct {
+	Headline  string       `json:"headline"`
+	Findings  []string     `json:"findings"`
+	Verdict   *lab.Verdict `json:"verdict,omitempty"`
+	Thumbnail string       `json:"thumbnail"`
+	Figure    string       `json:"figure"` // live
+}
+
+// NewReport has a figure of that width, or none for 0.
+func NewReport(s *lab.Summary, width int) Report {
+	r := Report{Headline: s.Headline, Findings: s.PlainFindings, Verdict: s.Verdict, Thumbnail: Thumbnail(s)}
+	if width > 0 {
+		r.Figure = Draw(s, Options{Width: width, Live: true})
+	}
+	return r
 }

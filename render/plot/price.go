@@ -17,21 +17,29 @@ const (
 func drawPrice(c *canvas, s *lab.Summary, top float64) (bottom float64, key string) {
 	name := style{size: c.font - 0.5, anchor: "end"}
 	names, ratios := 0.0, []float64{1, 2}
+	var titles [][]string
+	tallest, looks := 1, looksOf(s.Series)
 	for _, series := range s.Series {
-		names = max(names, name.width(series.Policy)+10)
+		lines := name.wrap(titleOf(series), min(0.3*c.width, 15*c.font))
+		for _, line := range lines {
+			names = max(names, name.width(line)+10)
+		}
+		titles, tallest = append(titles, lines), max(tallest, len(lines))
 		for _, p := range series.Points {
 			ratios = append(ratios, p.AtLeast.Low, p.AtLeast.High, p.AtMost.Mean)
 		}
 	}
 	cases, room := s.Experiment.Cases, c.width-2*c.margin-names+panelGap
 	columns := min(max(1, int(room/(narrowestPlot+panelGap+4*c.font))), 3, len(cases))
-	pitch, rowHeight := room/float64(columns), max(1.65*c.font, 2*reach)
+	pitch, rowHeight := room/float64(columns), max(1.65*c.font, 2*reach, (1.05*float64(tallest)+0.4)*name.size)
 
 	for first := 0; first < len(cases); first += columns {
 		rowsTop := top + 1.7*c.font
-		for row, series := range s.Series {
-			name.ink = lookOf(series.Policy).ink
-			c.text(xy{c.margin + names - 10, rowsTop + (float64(row)+0.5)*rowHeight}, series.Policy, name)
+		for row, lines := range titles {
+			name.ink = looks[row].ink
+			for i, line := range lines {
+				c.text(xy{c.margin + names - 10, rowsTop + (float64(row)+0.5)*rowHeight + (float64(i)-float64(len(lines)-1)/2)*1.05*name.size}, line, name)
+			}
 		}
 		for i := first; i < min(first+columns, len(cases)); i++ {
 			left := c.margin + names + float64(i-first)*pitch
@@ -43,7 +51,7 @@ func drawPrice(c *canvas, s *lab.Summary, top float64) (bottom float64, key stri
 		}
 		top = rowsTop + float64(len(s.Series))*rowHeight + 2.8*c.font
 	}
-	return top - c.font, dotKey + whiskerKey + " Bands: 95% interval of the mean. srpt may preempt, so it can beat the non-preemptive optimum."
+	return top - c.font, dotKey + whiskerKey + " Bands: 95% interval of the mean. A policy that may pause jobs can beat the non-preemptive optimum."
 }
 
 // panel is one workload's part of the figure.
@@ -68,9 +76,9 @@ func (p panel) draw(c *canvas, all []lab.Series, workload int) {
 		if i < 0 {
 			continue
 		}
-		point, l, y := series.Points[i], lookOf(series.Policy), p.top+(float64(row)+0.5)*p.rowHeight
+		point, l, y := series.Points[i], looksOf(all)[row], p.top+(float64(row)+0.5)*p.rowHeight
 		at, end := xy{p.x.at(point.AtLeast.Mean), y}, p.x.at(point.AtMost.Mean)
-		name := fmt.Sprintf("%s on %s: %s times the optimum", series.Policy, point.Label, point.Ratio())
+		name := fmt.Sprintf("%s on %s: %s times the optimum", titleOf(series), point.Label, point.Ratio())
 		c.button(name, point.Typical, xy{p.x.from - 4, y - p.rowHeight/2}, xy{p.right + 2, y + p.rowHeight/2}, func() {
 			c.box(l.ink, 0.22, xy{p.x.at(point.AtLeast.Low), y - 6}, xy{p.x.at(point.AtLeast.High), y + 6})
 			c.line(pen{ink: l.ink, width: 1.2}, at, xy{end, y}, xy{end, y - 3.5}, xy{end, y + 3.5})

@@ -31,7 +31,7 @@ func drawSpread(c *canvas, s *lab.Summary, top float64) (bottom float64, key str
 		return bottom, key
 	}
 
-	d, bar := s.Spread, lookOf(s.Series[0].Policy).ink
+	d, bar := s.Spread, looksOf(s.Series)[0].ink
 	for _, bin := range d.Bins {
 		from, to := f.at(bin.From, float64(bin.Runs)), f.at(bin.To, 0)
 		name := fmt.Sprintf("Flow time %s to %s: %d of %d seeds", lab.Plain(bin.From), lab.Plain(bin.To), bin.Runs, s.Done)

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -32,14 +33,19 @@ func drawSweep(c *canvas, s *lab.Summary, top float64) (bottom float64, key stri
 	bottom = c.axes(f, xTicks, f.y.ticks(2.4*c.font), s.Experiment.Vary.Label())
 
 	for _, guide := range s.Guides {
-		c.line(pen{ink: guideInk(guide), width: 1.4, dash: "6 4", opacity: 0.8}, guidePath(f, guide)...)
+		c.line(pen{ink: guideInk(s, guide), width: 1.4, dash: "6 4", opacity: 0.8}, guidePath(f, guide)...)
 	}
 	banded, whiskered := false, false
-	for _, series := range s.Series {
-		banded = drawCurve(c, f, series, 2.2) || banded
+	looks := looksOf(s.Series)
+	for i, series := range s.Series {
+		width := 2.2
+		if i >= len(s.Experiment.Policies) {
+			width = 1.2 // it is only there to be compared with
+		}
+		banded = drawCurve(c, f, series, looks[i].ink, width) || banded
 	}
-	for _, series := range s.Series {
-		whiskered = drawPoints(c, f, series, s.Experiment.Vary) || whiskered
+	for i, series := range s.Series {
+		whiskered = drawPoints(c, f, series, looks[i], s.Experiment.Vary) || whiskered
 	}
 	c.drawLabels(f, labels)
 
@@ -80,14 +86,17 @@ func sweepValues(s *lab.Summary, whiskers bool) (xs, ys []float64) {
 
 func sweepLabels(c *canvas, s *lab.Summary) []*label {
 	var labels []*label
-	width, detail := max(0.24*c.width, 7*c.font), style{size: c.font - 1.5, ink: muted}
-	for _, series := range s.Series {
+	width, detail := max(0.25*c.width, 8.2*c.font), style{size: c.font - 1.5, ink: muted}
+	for i, series := range s.Series {
 		if len(series.Points) == 0 {
 			continue
 		}
 		last := series.Points[len(series.Points)-1]
-		l := &label{ink: lookOf(series.Policy).ink, value: last.AtLeast.Mean, endX: last.X}
-		l.write(series.Policy, style{size: c.font, ink: l.ink, bold: true}, width)
+		l := &label{ink: looksOf(s.Series)[i].ink, value: last.AtLeast.Mean, endX: last.X}
+		l.write(titleOf(series), style{size: c.font - 0.5, ink: l.ink, bold: true}, width)
+		if series.On != "" {
+			l.write("on "+series.On, style{size: detail.size, ink: l.ink}, width)
+		}
 		if fit := series.Fit; fit != nil && detail.width("slope "+fit.String()) <= width {
 			l.write("slope "+fit.String(), detail, width)
 		} else if fit != nil {
@@ -97,7 +106,7 @@ func sweepLabels(c *canvas, s *lab.Summary) []*label {
 	}
 	for _, guide := range s.Guides {
 		last := len(guide.X) - 1
-		l := &label{ink: guideInk(guide), value: guide.Y[last], endX: guide.X[last]}
+		l := &label{ink: guideInk(s, guide), value: guide.Y[last], endX: guide.X[last]}
 		l.write(guide.Label, style{size: c.font - 0.5, ink: l.ink}, width)
 		if guide.Fit != nil {
 			l.write("slope "+lab.Exponent(guide.Fit.Exponent), detail, width)
@@ -107,10 +116,22 @@ func sweepLabels(c *canvas, s *lab.Summary) []*label {
 	return labels
 }
 
+// longestTitle is in characters. A script's name can be any length.
+const longestTitle = 48
+
+// titleOf is a series' plain name.
+func titleOf(series lab.Series) string {
+	title := []rune(cmp.Or(series.Title, series.Policy))
+	if len(title) > longestTitle {
+		return string(title[:longestTitle-1]) + "…"
+	}
+	return string(title)
+}
+
 // guideInk is the colour of the one policy that a guide belongs to, or a neutral one.
-func guideInk(guide lab.Guide) colour {
-	if len(guide.Policies) == 1 {
-		return lookOf(guide.Policies[0]).ink
+func guideInk(s *lab.Summary, guide lab.Guide) colour {
+	if i := slices.IndexFunc(s.Series, func(series lab.Series) bool { return slices.Equal(guide.Policies, []string{series.Policy}) }); i >= 0 {
+		return looksOf(s.Series)[i].ink
 	}
 	return muted
 }
@@ -124,13 +145,12 @@ func guidePath(f frame, guide lab.Guide) []xy {
 }
 
 // drawCurve draws a series' line and band, and reports whether there was a band.
-func drawCurve(c *canvas, f frame, series lab.Series, width float64) (banded bool) {
+func drawCurve(c *canvas, f frame, series lab.Series, ink colour, width float64) (banded bool) {
 	var path, over, under []xy
 	for _, p := range series.Points {
 		path, over, under = append(path, f.at(p.X, p.AtLeast.Mean)), append(over, f.at(p.X, p.AtLeast.High)), append(under, f.at(p.X, p.AtLeast.Low))
 		banded = banded || p.AtLeast.Low < p.AtLeast.High
 	}
-	ink := lookOf(series.Policy).ink
 	if banded {
 		slices.Reverse(under)
 		c.area(ink, 0.16, append(over, under...)...)
@@ -145,15 +165,18 @@ func drawCurve(c *canvas, f frame, series lab.Series, width float64) (banded boo
 const reach = 12
 
 // drawPoints draws a series' markers, and reports whether any needed a whisker.
-func drawPoints(c *canvas, f frame, series lab.Series, axis lab.Axis) (whiskered bool) {
-	l := lookOf(series.Policy)
+func drawPoints(c *canvas, f frame, series lab.Series, l look, axis lab.Axis) (whiskered bool) {
+	who := titleOf(series)
+	if series.On != "" {
+		who += " on " + series.On
+	}
 	for _, p := range series.Points {
 		at, end := f.at(p.X, p.AtLeast.Mean), f.at(p.X, p.AtMost.Mean)
 		if at.y-end.y > 1 {
 			whiskered = true
 			c.line(pen{ink: l.ink, width: 1.2}, at, end, xy{end.x - 3.5, end.y}, xy{end.x + 3.5, end.y})
 		}
-		name := fmt.Sprintf("%s at %s = %s: %s times the optimum", series.Policy, axis, lab.Plain(p.X), p.Ratio())
+		name := fmt.Sprintf("%s at %s = %s: %s times the optimum", who, axis, lab.Plain(p.X), p.Ratio())
 		c.button(name, p.Typical, xy{at.x - reach, at.y - reach}, xy{at.x + reach, at.y + reach}, func() {
 			c.marker(l, at, 0.34*c.font)
 		})
@@ -175,7 +198,7 @@ func Thumbnail(s *lab.Summary) string {
 	for _, guide := range s.Guides {
 		c.line(pen{ink: muted, width: 1, dash: "4 3"}, guidePath(f, guide)...)
 	}
-	drawCurve(c, f, s.Series[0], 2)
+	drawCurve(c, f, s.Series[0], looksOf(s.Series)[0].ink, 2)
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" preserveAspectRatio="none" aria-hidden="true">%s</svg>`,
 		width, height, c.body.String())
 }

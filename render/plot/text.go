@@ -41,10 +41,17 @@ func (s style) width(text string) float64 {
 	return ems * s.size
 }
 
-// wrap breaks text at spaces into lines that fit a width, where its words allow.
+// wrap breaks text at spaces into lines that fit a width. It breaks a word only if that is far too long.
 func (s style) wrap(text string, width float64) []string {
 	var lines []string
 	for word := range strings.FieldsSeq(text) {
+		for runes := []rune(word); s.width(word) > 1.25*width && len(runes) > 1; word = string(runes) {
+			fits := 1
+			for s.width(string(runes[:fits+1])) <= width {
+				fits++
+			}
+			lines, runes = append(lines, string(runes[:fits])), runes[fits:]
+		}
 		if last := len(lines) - 1; last >= 0 && s.width(lines[last]+" "+word) <= width {
 			lines[last] += " " + word
 		} else {

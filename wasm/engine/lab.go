@@ -1,4 +1,4 @@
-//go:build js
+//go:build js && !lean
 
 package main
 
@@ -8,54 +8,21 @@ import (
 	"maps"
 	"strings"
 
+	"flowtime/core/codec"
 	"flowtime/core/lab"
-	"flowtime/core/offline"
-	"flowtime/core/workload"
+	"flowtime/core/scenario"
 	"flowtime/render/plot"
 )
 
 // The lab's calls need no open session. site/src/lab/protocol.ts gives their types.
 func init() {
 	maps.Copy(calls, map[string]handler{
-		"lab.catalog": handle(func(*exchange, struct{}) (labCatalog, error) { return newLabCatalog(), nil }),
-		"lab.plan":    onPlan(func(plan *lab.Plan, _ labRequest) (any, error) { return plan.Batches(), nil }),
-		"lab.run":     onPlan(func(plan *lab.Plan, in labRequest) (any, error) { return plan.RunBatch(in.Batch) }),
-		"lab.report":  onPlan(report),
-		"lab.export":  onPlan(exportSummary),
+		"lab.plan":   onPlan(func(plan *lab.Plan, _ labRequest) (any, error) { return plan.Batches(), nil }),
+		"lab.run":    onPlan(func(plan *lab.Plan, in labRequest) (any, error) { return plan.RunBatch(in.Batch) }),
+		"lab.report": onSummary(func(s *lab.Summary, in labRequest) (any, error) { return plot.NewReport(s, in.Width), nil }),
+		"lab.export": onSummary(exportSummary),
+		"lab.replay": handle(replay),
 	})
-}
-
-type labCatalog struct {
-	Grid     []lab.Table        `json:"grid"`
-	Spreads  []lab.Experiment   `json:"spreads"`
-	Price    lab.Experiment     `json:"price"`
-	Families []*workload.Family `json:"families"`
-	Policies []labPolicy        `json:"policies"`
-	Axes     []labAxis          `json:"axes"`
-	Caveat   string             `json:"caveat"`
-}
-
-type labPolicy struct {
-	Name   string `json:"name"`
-	Title  string `json:"title"`
-	Online bool   `json:"online"`
-}
-
-type labAxis struct {
-	Name  lab.Axis   `json:"name"`
-	Label string     `json:"label"`
-	Range *lab.Range `json:"range"`
-}
-
-func newLabCatalog() labCatalog {
-	c := labCatalog{Grid: lab.Grid(), Spreads: lab.Spreads(), Price: lab.Price(), Families: workload.Families(), Caveat: lab.Caveat}
-	for _, spec := range offline.Policies() {
-		c.Policies = append(c.Policies, labPolicy{spec.Name, spec.Title, spec.New != nil})
-	}
-	for _, axis := range []lab.Axis{lab.Jobs, lab.Machines, lab.Load, lab.HintError} {
-		c.Axes = append(c.Axes, labAxis{axis, axis.Label(), axis.DefaultRange()})
-	}
-	return c
 }
 
 // labRequest is the argument of every call about one experiment. Each call reads the fields that it needs.
@@ -63,7 +30,8 @@ type labRequest struct {
 	Experiment lab.Experiment
 	Batch      lab.Batch
 	Outcomes   []lab.Outcome
-	Width      int // of the figure; 0 for none
+	Summary    *lab.Summary // stands in for Outcomes
+	Width      int          // of the figure; 0 for none
 	Format     string
 }
 
@@ -92,30 +60,28 @@ func onPlan(answer func(*lab.Plan, labRequest) (any, error)) handler {
 	})
 }
 
-type labReport struct {
-	Headline  string   `json:"headline"`
-	Findings  []string `json:"findings"`
-	Thumbnail string   `json:"thumbnail"`
-	Figure    string   `json:"figure"`
+func onSummary(answer func(*lab.Summary, labRequest) (any, error)) handler {
+	return onPlan(func(plan *lab.Plan, in labRequest) (_ any, err error) {
+		if in.Summary == nil {
+			if in.Summary, err = plan.Summarize(in.Outcomes); err != nil {
+				return nil, err
+			}
+		}
+		return answer(in.Summary, in)
+	})
 }
 
-func report(plan *lab.Plan, in labRequest) (any, error) {
-	s, err := plan.Summarize(in.Outcomes)
+// replay writes one run's scenario as a file.
+func replay(x *exchange, r lab.Replay) (any, error) {
+	s, err := r.Scenario()
 	if err != nil {
 		return nil, err
 	}
-	r := labReport{Headline: s.Headline, Findings: s.Findings, Thumbnail: plot.Thumbnail(s)}
-	if in.Width > 0 {
-		r.Figure = plot.Draw(s, plot.Options{Width: in.Width, Live: true})
-	}
-	return r, nil
+	s.Policies = append(s.Policies, scenario.Best)
+	return nil, codec.WriteMsgpack(x, s)
 }
 
-func exportSummary(plan *lab.Plan, in labRequest) (any, error) {
-	s, err := plan.Summarize(in.Outcomes)
-	if err != nil {
-		return nil, err
-	}
+func exportSummary(s *lab.Summary, in labRequest) (_ any, err error) {
 	var text strings.Builder
 	switch in.Format {
 	case "csv":

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -11,7 +12,6 @@ import (
 	"text/tabwriter"
 
 	"flowtime/core/lab"
-	"flowtime/core/scenario"
 	"flowtime/core/workload"
 )
 
@@ -21,16 +21,18 @@ const wholeGrid = "grid"
 func setupSweep(flags *flag.FlagSet) action {
 	var given lab.Experiment
 	sweepFlags(flags, &given)
+	policies := flags.String("policies", "", "the `policies`, with commas between (default: the family's)")
 	workers := flags.Int("workers", runtime.GOMAXPROCS(0), "the number of `goroutines`; results do not depend on it")
 	var out sweepOutput
 	flags.StringVar(&out.path, "o", "", "the `file` to write, ending in .csv, .runs.csv, .json, .svg or .txt; a folder for the grid's plots")
 	flags.StringVar(&out.format, "format", "", "the `format`, where -o does not say: table, csv, runs (CSV of every run), json or svg")
 	asJSON := flags.Bool("json", false, "short for --format json")
 	flags.IntVar(&out.width, "width", 720, "the plot's width in `pixels`")
+	file := fileSweepFlags(flags)
 	return func(t *terminal, operands []string) error {
 		if len(operands) == 0 {
 			if flags.NFlag() > 0 {
-				return usagef("sweep needs a family, an experiment or %s; flowtime sweep alone lists them", wholeGrid)
+				return usagef("sweep needs a family, an experiment, a file or %s; flowtime sweep alone lists them", wholeGrid)
 			}
 			return listExperiments(t)
 		}
@@ -40,7 +42,25 @@ func setupSweep(flags *flag.FlagSet) action {
 		if *asJSON {
 			out.format = "json"
 		}
-		plans, err := planSweep(operands[0], given, flags)
+		var err error
+		if given.Policies, err = readPolicies(*policies, &given.Scripts); err != nil {
+			return err
+		}
+		if given.Recipe.Against, err = readPolicy(given.Recipe.Against, &given.Scripts); err != nil {
+			return err
+		}
+		experiments := namedExperiments(operands[0], given)
+		if experiments == nil && namesFile(operands[0]) {
+			return file.run(t, operands[0], given, flags, &out)
+		} else if experiments == nil {
+			return usagef("there is no family or experiment %q; flowtime sweep alone lists them", operands[0])
+		}
+		for _, name := range file.only {
+			if isSet(flags, name) {
+				return usagef("--%s is for a sweep of a file", name)
+			}
+		}
+		plans, err := planSweep(operands[0], experiments, given, flags)
 		if err != nil {
 			return err
 		}
@@ -62,7 +82,7 @@ func setupSweep(flags *flag.FlagSet) action {
 
 // sweepFlags declares the flags that describe an experiment.
 func sweepFlags(flags *flag.FlagSet, e *lab.Experiment) {
-	flags.StringVar((*string)(&e.Vary), "vary", "n", "the `axis`: n, m, load, error (the factor n̂/n) or seed (a histogram)")
+	flags.StringVar((*string)(&e.Vary), "vary", "n", "the `axis`: n, m, load, error (the factor n̂/n) or seed (a histogram); for a FILE, only m")
 	flags.Func("range", "the axis as `from:to:points`, evenly spaced in the logarithm", func(text string) error {
 		numbers, err := splitNumbers(text, ":")
 		if err != nil || len(numbers) != 3 || numbers[2] != float64(int(numbers[2])) {
@@ -74,10 +94,6 @@ func sweepFlags(flags *flag.FlagSet, e *lab.Experiment) {
 	flags.Func("values", "the axis as `numbers` with commas between", func(text string) (err error) {
 		e.Values, err = splitNumbers(text, ",")
 		return err
-	})
-	flags.Func("policies", "the `policies`, with commas between (default: the family's)", func(text string) error {
-		e.Policies = strings.Fields(strings.ReplaceAll(text, ",", " "))
-		return nil
 	})
 	flags.IntVar(&e.Recipe.N, "n", 2048, "the number of `jobs`, unless that is the axis")
 	flags.IntVar(&e.Recipe.Machines, "m", 0, "the number of `machines`, unless that is the axis (default: the family's)")
@@ -98,26 +114,38 @@ func splitNumbers(text, separator string) (numbers []float64, err error) {
 	return numbers, nil
 }
 
-// planSweep starts from what the operand names, and applies the flags that were set.
-func planSweep(name string, given lab.Experiment, flags *flag.FlagSet) (plans []*lab.Plan, err error) {
-	experiments := lab.GridExperiments()
-	if family, err := workload.Find(name); err == nil {
-		e := given
-		e.Recipe.Family, e.Policies = name, family.DefaultPolicies
-		e.Recipe = scenario.WithDefaults(e.Recipe)
-		if e.Vary == lab.Coins {
-			e.Policies = lab.Spreads()[0].Policies
+// namedExperiments is what an operand stands for, or nil if it is no family, experiment or the grid.
+func namedExperiments(name string, given lab.Experiment) []lab.Experiment {
+	family, err := workload.Find(name)
+	if name == lab.Hunted {
+		family, err = lab.HuntedFamily(), nil
+		if given.Vary == lab.Jobs {
+			given.Range = &lab.Range{From: 16, To: 1024, Steps: 4}
 		}
-		experiments = []lab.Experiment{e}
-	} else if e, err := lab.Find(name); err == nil {
-		experiments = []lab.Experiment{e}
-	} else if name != wholeGrid {
-		return nil, usagef("there is no family or experiment %q; flowtime sweep alone lists them", name)
 	}
+	if err == nil {
+		given.Recipe.Family, given.Policies = name, family.DefaultPolicies
+		given.Recipe.N, given.Recipe.Machines = cmp.Or(given.Recipe.N, family.DefaultN), cmp.Or(given.Recipe.Machines, family.DefaultMachines)
+		if given.Vary == lab.Coins {
+			given.Policies = lab.Spreads()[0].Policies
+		}
+		return []lab.Experiment{given}
+	}
+	if e, err := lab.Find(name); err == nil {
+		return []lab.Experiment{e}
+	} else if name == wholeGrid {
+		return lab.GridExperiments()
+	}
+	return nil
+}
+
+// planSweep applies the flags that were set to the experiments that an operand names.
+func planSweep(name string, experiments []lab.Experiment, given lab.Experiment, flags *flag.FlagSet) (plans []*lab.Plan, err error) {
 	for _, e := range experiments {
 		if given.Vary != e.Vary && isSet(flags, "vary") {
 			return nil, usagef("%s has its own axis; to choose one, name a family", name)
 		}
+		e.Scripts = withScripts(e.Scripts, given.Scripts)
 		flags.Visit(func(f *flag.Flag) { override(&e, given, f.Name) })
 		plan, err := lab.NewPlan(e)
 		if err != nil {
@@ -139,7 +167,7 @@ func override(e *lab.Experiment, given lab.Experiment, flagName string) {
 	case "range", "values":
 		e.Range, e.Values = given.Range, given.Values
 	case "policies":
-		e.Policies, e.Claim = given.Policies, nil
+		e.Policies, e.Beside, e.Claim = given.Policies, nil, nil
 	case "m":
 		e.Recipe.Machines, e.Claim = given.Recipe.Machines, nil
 	case "n":
@@ -157,7 +185,9 @@ func override(e *lab.Experiment, given lab.Experiment, flagName string) {
 
 func listExperiments(t *terminal) error {
 	table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "flowtime sweep NAME takes any family (see flowtime list), or one of these:\n\n  %s\tevery experiment below that has a claim\n", wholeGrid)
+	fmt.Fprintf(table, "flowtime sweep NAME takes any family (see flowtime list), a FILE with --vary m, or one of these:\n\n")
+	fmt.Fprintf(table, "  %s\ta family that gives each policy the worst jobs that a hunt finds\n", lab.Hunted)
+	fmt.Fprintf(table, "  %s\tevery experiment below that has a claim\n", wholeGrid)
 	for _, e := range lab.Named() {
 		plan, err := lab.NewPlan(e)
 		if err != nil {

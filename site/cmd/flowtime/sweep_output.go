@@ -91,6 +91,10 @@ func printPoints(table io.Writer, s *lab.Summary) {
 	fmt.Fprintf(table, "%s: %s%s\n\n", s.Experiment.Title, s.Conditions, unfinished(s))
 	fmt.Fprintf(table, "policy\t%s\truns\tflow time\tvs optimum\t95%% interval of its low end\n", s.Experiment.Vary)
 	for _, series := range s.Series {
+		name := series.Policy
+		if series.On != "" {
+			name += " on " + series.On
+		}
 		for _, p := range series.Points {
 			value, interval := cmp.Or(p.Label, lab.Plain(p.X)), "-"
 			if s.Spread != nil {
@@ -99,7 +103,7 @@ func printPoints(table io.Writer, s *lab.Summary) {
 			if p.Runs > 1 {
 				interval = lab.Short(p.AtLeast.Low) + " to " + lab.Short(p.AtLeast.High)
 			}
-			fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\t%s\n", series.Policy, value, p.Runs, lab.Short(p.Flow.Mean), p.Ratio(), interval)
+			fmt.Fprintf(table, "%s\t%s\t%d\t%s\t%s\t%s\n", name, value, p.Runs, lab.Short(p.Flow.Mean), p.Ratio(), interval)
 		}
 	}
 	fmt.Fprintln(table)
@@ -111,10 +115,13 @@ func printPoints(table io.Writer, s *lab.Summary) {
 			fmt.Fprintf(table, "%s has slope %s over this range.\n", guide.Label, lab.Exponent(guide.Fit.Exponent))
 		}
 	}
+	if s.Verdict != nil {
+		fmt.Fprintf(table, "The measurement %s with %s. %s\n", s.Verdict.Word(), s.Experiment.Claim, s.Verdict.Reason)
+	}
 }
 
 func printGrid(table io.Writer, summaries []*lab.Summary) {
-	fmt.Fprintln(table, "experiment\tclaim\tmeasured on\taxis\tclaim's slope\tmeasured slope")
+	fmt.Fprintln(table, "experiment\tclaim\tmeasured on\taxis\tclaim's slope\tmeasured slope\tverdict")
 	for _, s := range summaries {
 		e, claimed, measured := s.Experiment, "-", s.Headline
 		if len(s.Guides) > 0 && s.Guides[0].Fit != nil {
@@ -123,11 +130,14 @@ func printGrid(table io.Writer, summaries []*lab.Summary) {
 		if fit := s.Series[0].Fit; fit != nil {
 			measured = fit.String()
 		}
-		claim := "-"
+		claim, verdict := "-", "-"
+		if s.Verdict != nil {
+			verdict = s.Verdict.Word()
+		}
 		if e.Claim != nil {
 			claim = e.Claim.String()
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s on %s\t%s\t%s\t%s%s\n", e.Name, claim, e.Policies[0], e.Recipe.Family, e.Vary, claimed, measured, unfinished(s))
+		fmt.Fprintf(table, "%s\t%s\t%s on %s\t%s\t%s\t%s%s\t%s\n", e.Name, claim, e.Policies[0], e.Recipe.Family, e.Vary, claimed, measured, unfinished(s), verdict)
 	}
 	fmt.Fprintln(table)
 }

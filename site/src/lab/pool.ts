@@ -1,6 +1,8 @@
-import { Engine } from "../engine/engine.ts";
+import type { Engine } from "../engine/engine.ts";
 
 const MOST_WORKERS = 8;
+/** How long a worker waits for more work before it frees its memory. */
+const LINGER_MS = 2000;
 
 interface Task {
   owner: object;
@@ -11,20 +13,29 @@ interface Task {
 export class Pool {
   readonly #size = Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS);
   #queue: Task[] = [];
-  /** Each worker, and the owner of the task that it is on. */
-  readonly #workers = new Map<Engine, object | undefined>();
+  /** Each busy worker, and the owner of the task that it is on. */
+  readonly #busy = new Map<Engine, object>();
+  /** Each idle worker, and the timer that will end it. */
+  readonly #idle = new Map<Engine, ReturnType<typeof setTimeout>>();
   #desk: Engine | undefined;
+
+  constructor(private readonly newEngine: () => Engine) {}
 
   /** A worker outside the pool, which stays free for quick questions. */
   get desk(): Engine {
-    if (!this.#desk?.alive) this.#desk = new Engine();
+    if (!this.#desk?.alive) this.#desk = this.newEngine();
     return this.#desk;
+  }
+
+  /** Ends the desk's worker, and so whatever it is answering. */
+  closeDesk(): void {
+    this.#desk?.stop();
   }
 
   /** Queues work, which must handle its own errors. */
   submit(owner: object, works: Task["work"][]): void {
     this.#queue = this.#queue.concat(works.map((work) => ({ owner, work })));
-    this.#hire();
+    this.#deal();
   }
 
   /** Moves an owner's tasks to the front. */
@@ -35,22 +46,31 @@ export class Pool {
   /** Drops an owner's tasks, those under way included. */
   cancel(owner: object): void {
     this.#queue = this.#queue.filter((task) => task.owner !== owner);
-    for (const [engine, busyFor] of this.#workers) if (busyFor === owner) engine.stop();
+    for (const [engine, busyFor] of this.#busy) if (busyFor === owner) engine.stop();
   }
 
-  #hire(): void {
-    while (this.#workers.size < this.#size && this.#queue.length > 0) void this.#serve(new Engine());
+  #deal(): void {
+    for (let task; this.#busy.size < this.#size && (task = this.#queue.shift()); ) void this.#serve(this.#hire(), task);
   }
 
-  async #serve(engine: Engine): Promise<void> {
-    while (engine.alive) {
-      const task = this.#queue.shift();
-      if (!task) break;
-      this.#workers.set(engine, task.owner);
-      await task.work(engine);
+  #hire(): Engine {
+    for (const [engine, timer] of this.#idle) {
+      clearTimeout(timer);
+      this.#idle.delete(engine);
+      if (engine.alive) return engine;
     }
-    engine.stop();
-    this.#workers.delete(engine);
-    this.#hire();
+    return this.newEngine();
+  }
+
+  async #serve(engine: Engine, { owner, work }: Task): Promise<void> {
+    this.#busy.set(engine, owner);
+    await work(engine);
+    this.#busy.delete(engine);
+    const dismiss = (): void => {
+      this.#idle.delete(engine);
+      engine.stop();
+    };
+    this.#idle.set(engine, setTimeout(dismiss, LINGER_MS));
+    this.#deal();
   }
 }

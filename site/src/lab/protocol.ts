@@ -1,6 +1,6 @@
 // The lab's calls and their JSON. The Go side is wasm/engine/lab.go and core/lab.
 
-import type { Family, Recipe } from "../engine/protocol.ts";
+import type { Family, Recipe, Script } from "../engine/protocol.ts";
 
 export interface Range {
   from: number;
@@ -14,6 +14,7 @@ export interface Experiment {
   title?: string;
   recipe: Recipe;
   policies: string[];
+  scripts?: Script[];
   seeds: number;
   vary: string;
   range?: Range;
@@ -34,6 +35,8 @@ export interface Table {
 
 export interface LabCatalog {
   grid: Table[];
+  worst: Experiment;
+  own: Experiment;
   spreads: Experiment[];
   price: Experiment;
   families: Family[];
@@ -52,9 +55,20 @@ export interface Outcome {
   trial: number;
 }
 
+/** The page only passes a summary back. */
+export interface Summary {
+  done: number;
+}
+
+export interface Verdict {
+  agrees: boolean;
+  reason: string;
+}
+
 export interface Report {
   headline: string;
   findings: string[] | null;
+  verdict?: Verdict;
   thumbnail: string;
   figure: string;
 }
@@ -65,16 +79,19 @@ export interface Replay {
   policy: string;
   seed: number;
   nHint?: number;
+  waves?: { count: number }[];
+  scripts?: Script[];
 }
 
 export type ExportFormat = "csv" | "runs" | "svg";
 
 declare module "../engine/protocol.ts" {
   interface Calls {
-    "lab.catalog": [null, LabCatalog];
     "lab.plan": [{ experiment: Experiment }, Batch[]];
     "lab.run": [{ experiment: Experiment; batch: Batch }, Outcome[]];
-    "lab.report": [{ experiment: Experiment; outcomes: Outcome[]; width: number }, Report];
-    "lab.export": [{ experiment: Experiment; outcomes: Outcome[]; format: ExportFormat }, string];
+    "lab.report": [{ experiment: Experiment; outcomes: Outcome[]; summary: Summary | null; width: number }, Report];
+    "lab.export": [{ experiment: Experiment; outcomes: Outcome[]; summary: Summary | null; format: ExportFormat }, string];
+    /** The bytes are the run's scenario. */
+    "lab.replay": [Replay, null];
   }
 }

@@ -1,7 +1,14 @@
-import { Cancelled, type Engine } from "../engine/engine.ts";
+import type { Engine } from "../engine/engine.ts";
+import { Cancelled } from "../engine/errors.ts";
 import { Signal } from "../signal.ts";
 import type { Pool } from "./pool.ts";
-import type { Batch, Experiment, ExportFormat, Outcome, Report } from "./protocol.ts";
+import type { Batch, Experiment, ExportFormat, Outcome, Report, Summary } from "./protocol.ts";
+
+/** A ready-made experiment's result, as the build worked it out. */
+export interface Known {
+  summary: Summary;
+  report: Report;
+}
 
 /** One experiment and its results so far. A cancelled study keeps them, and can carry on. */
 export class Study {
@@ -15,7 +22,18 @@ export class Study {
   constructor(
     private readonly pool: Pool,
     readonly experiment: Experiment,
+    private readonly built?: Known,
   ) {}
+
+  /** The build's result, which stands until a run here has finished. */
+  get known(): Known | undefined {
+    return this.share < 1 ? this.built : undefined;
+  }
+
+  /** Whether there is anything to draw. */
+  get hasResults(): boolean {
+    return this.share > 0 || this.known !== undefined;
+  }
 
   /** How much is done, from 0 to 1. */
   get share(): number {
@@ -53,11 +71,17 @@ export class Study {
 
   /** The results in words, as a thumbnail and, if `width` is not 0, as a figure. */
   report(width: number): Promise<Report> {
-    return this.pool.desk.ask("lab.report", { experiment: this.experiment, outcomes: this.#outcomes, width });
+    return this.pool.desk.ask("lab.report", { ...this.#results(), width });
   }
 
+  /** The build keeps no single runs, so for "runs" there must have been a run here. */
   export(format: ExportFormat): Promise<string> {
-    return this.pool.desk.ask("lab.export", { experiment: this.experiment, outcomes: this.#outcomes, format });
+    return this.pool.desk.ask("lab.export", { ...this.#results(), format });
+  }
+
+  #results(): { experiment: Experiment; outcomes: Outcome[]; summary: Summary | null } {
+    const summary = this.known?.summary ?? null;
+    return { experiment: this.experiment, outcomes: summary ? [] : this.#outcomes, summary };
   }
 
   async #run(engine: Engine, batch: Batch): Promise<void> {

@@ -2,6 +2,7 @@ import { fill, h, wholeNumber } from "../dom.ts";
 import type { Family } from "../engine/protocol.ts";
 import { field, menu } from "../page/fields.ts";
 import type { Chart } from "./chart.ts";
+import type { LabHost } from "./lab.ts";
 import type { Pool } from "./pool.ts";
 import type { Experiment, LabCatalog } from "./protocol.ts";
 import { Study } from "./study.ts";
@@ -30,7 +31,8 @@ export class SweepForm {
   readonly #machines = textBox(2);
   readonly #seeds = textBox(16);
   readonly #fixed = h("div", { class: "row" });
-  readonly #chips: HTMLButtonElement[];
+  readonly #chips = h("div", { class: "row chips", role: "group", "aria-label": "Policies to measure" });
+  readonly #more = h("input", { type: "text", class: "references", autocomplete: "off", spellcheck: false, placeholder: "such as rr:quantum=2" });
   #params = new Map<string, { label: HTMLLabelElement; control: HTMLInputElement | HTMLSelectElement }>();
   #study: Study | undefined;
 
@@ -38,22 +40,20 @@ export class SweepForm {
     private readonly pool: Pool,
     private readonly catalog: LabCatalog,
     private readonly chart: Chart,
+    private readonly host: LabHost,
   ) {
-    this.#family = menu(catalog.families.map(({ name, title }) => [name, title]), "gadgets", () => this.#chooseFamily());
+    this.#family = menu(catalog.families.map(({ name, title }) => [name, title]), catalog.own.recipe.family, () => this.#chooseFamily());
     this.#vary = menu(catalog.axes.map(({ name, label }) => [name, label]), "n", () => this.#chooseAxis());
     this.#against = menu([["", "Each policy in turn"], ...catalog.policies.filter(({ online }) => online).map(({ name, title }): [string, string] => [name, title])], "");
-    this.#chips = catalog.policies.map(({ name, title }) => {
-      const chip = h("button", { type: "button", value: name }, title, h("small", {}, ` ${name}`));
-      chip.addEventListener("click", () => (chip.ariaPressed = String(chip.ariaPressed !== "true")));
-      return chip;
-    });
+    for (const { name, title } of catalog.policies) this.#addChip(name, title);
     const { from, to, steps } = this.#range;
     this.element.append(
       field("Workload", this.#family),
       field("Vary", this.#vary),
       h("div", { class: "row" }, field("From", from), field("To", to), field("Points", steps)),
       this.#fixed,
-      h("div", { class: "row chips", role: "group", "aria-label": "Policies to measure" }, ...this.#chips),
+      this.#chips,
+      field("Policies with settings", this.#more, "Any policies as the command line names them, with spaces between"),
       h("div", {}, h("button", { class: "primary" }, "Run this sweep")),
     );
     this.element.addEventListener("submit", (event) => {
@@ -62,7 +62,25 @@ export class SweepForm {
     });
     this.#chooseFamily();
     this.#chooseAxis();
-    void this.#adopt();
+    // The reader may have written a script since the lab was last in view.
+    new IntersectionObserver(() => this.#offerScripts()).observe(this.element);
+  }
+
+  #addChip(name: string, title: string): HTMLButtonElement {
+    const chip = h("button", { type: "button", value: name, ariaPressed: "false" }, title);
+    chip.addEventListener("click", () => (chip.ariaPressed = String(chip.ariaPressed !== "true")));
+    return this.#chips.appendChild(chip);
+  }
+
+  #allChips(): HTMLButtonElement[] {
+    return [...this.#chips.querySelectorAll("button")];
+  }
+
+  #offerScripts(): void {
+    const names = this.host.scripts().map(({ name }) => name);
+    const offered = this.#allChips().slice(this.catalog.policies.length);
+    for (const chip of offered) if (!names.includes(chip.value)) chip.remove();
+    for (const name of names) if (!offered.some(({ value }) => value === name)) this.#addChip(name, name).append(h("small", {}, " your script"));
   }
 
   get #chosenFamily(): Family | undefined {
@@ -73,7 +91,7 @@ export class SweepForm {
     const family = this.#chosenFamily;
     if (!family) return;
     this.#machines.value = String(family.defaultMachines);
-    for (const chip of this.#chips) chip.ariaPressed = String(family.defaultPolicies.includes(chip.value));
+    for (const chip of this.#allChips().slice(0, this.catalog.policies.length)) chip.ariaPressed = String(family.defaultPolicies.includes(chip.value));
     this.#params = new Map(
       (family.params ?? []).map(({ name, label, help, choices, default: usual }) => {
         const control = choices ? menu(choices.map((choice) => [choice, choice]), usual) : textBox(usual);
@@ -120,8 +138,10 @@ export class SweepForm {
       against: this.#chosenFamily?.adaptive ? this.#against.value : "",
       params: Object.fromEntries(params),
     };
-    const policies = this.#chips.filter((chip) => chip.ariaPressed === "true").map((chip) => chip.value);
-    return { recipe, policies, seeds: wholeNumber("the number of seeds", this.#seeds.value, 1), vary, range };
+    const pressed = this.#allChips().filter((chip) => chip.ariaPressed === "true");
+    const policies = [...pressed.map((chip) => chip.value), ...this.#more.value.split(/[\s,]+/).filter(Boolean)];
+    const scripts = this.host.scripts().filter(({ name }) => policies.some((reference) => reference.split(":")[0] === name));
+    return { recipe, policies, scripts, seeds: wholeNumber("the number of seeds", this.#seeds.value, 1), vary, range };
   }
 
   /** Shows the form's experiment. If it cannot be run, the last one stays. */

@@ -1,7 +1,7 @@
 // Command rehunt hunts again at every size that the lab keeps a record for, and
 // keeps whatever is worse. Run it from the project's root:
 //
-//	go run ./core/lab/internal/rehunt -seed 2 -rounds 40 [POLICY...]
+//	go run ./core/lab/internal/rehunt -seed 2 -rounds 40 -only 'restart, m = 2'
 package main
 
 import (
@@ -13,6 +13,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strings"
 
 	"flowtime/core/lab"
 	"flowtime/core/registry"
@@ -48,13 +49,14 @@ func wanted() (all []lab.Worst) {
 func main() {
 	seed := flag.Uint64("seed", 1, "the hunts' seed")
 	rounds := flag.Int("rounds", 20, "the rounds of each hunt")
+	only := flag.String("only", "", "hunt only the records whose line of output holds this text")
 	flag.Parse()
-	if err := rehunt(*seed, *rounds, flag.Args()); err != nil {
+	if err := rehunt(*seed, *rounds, *only); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func rehunt(seed uint64, rounds int, only []string) error {
+func rehunt(seed uint64, rounds int, only string) error {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return err
@@ -72,22 +74,31 @@ func rehunt(seed uint64, rounds int, only []string) error {
 		}
 	}
 	for i, w := range records {
-		if len(only) > 0 && !slices.Contains(only, w.Policy) {
+		label := fmt.Sprintf("%s, m = %d, n = %d", w.Policy, w.Machines, w.Jobs)
+		if w.AtGap {
+			label += ", at the gap"
+		} else if w.HintError > 0 {
+			label += fmt.Sprint(", error ", w.HintError)
+		}
+		if !strings.Contains(label, only) {
 			continue
 		}
 		spec, err := registry.Resolve(w.Policy)
 		if err != nil {
 			return err
 		}
-		kin := slices.DeleteFunc(slices.Clone(records), func(r lab.Worst) bool { return r.Policy != w.Policy || r.Waves == nil || r.Jobs > w.Jobs })
+		kin := slices.DeleteFunc(slices.Clone(records), func(r lab.Worst) bool {
+			sameSize := r.Jobs == w.Jobs && r.Machines == w.Machines
+			return r.Waves == nil || !sameSize && (r.Policy != w.Policy || r.Jobs > w.Jobs)
+		})
 		found, err := w.Hunt(spec, seed, rounds, kin...)
 		if err != nil {
 			return err
 		}
-		fmt.Printf("%s, m = %d, n = %d: %.4g, was %.4g\n", w.Policy, w.Machines, w.Jobs, found.Ratio, w.Ratio)
+		fmt.Printf("%s: %.4g, was %.4g\n", label, found.Ratio, w.Ratio)
 		// The same waves with luckier seeds are no better.
-		if found.Ratio > 1.01*w.Ratio && !slices.Equal(found.Waves, w.Waves) {
-			found.Ratio = math.Floor(100*found.Ratio) / 100
+		if found.Ratio > 1.003*w.Ratio && !slices.Equal(found.Waves, w.Waves) {
+			found.Ratio = math.Floor(1000*found.Ratio) / 1000
 			records[i] = found
 		}
 		if err := write(records); err != nil {

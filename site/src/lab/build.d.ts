@@ -1,0 +1,9 @@
+declare module "build:lab" {
+  /** What site/cmd/build/lab.go worked out. */
+  const lab: {
+    catalog: import("./protocol.ts").LabCatalog;
+    results: Record<string, import("./study.ts").Known | undefined>;
+    firstCell: string;
+  };
+  export default lab;
+}

@@ -1,0 +1,61 @@
+import built from "build:lab";
+import { fill, h } from "../dom.ts";
+import type { Engine } from "../engine/engine.ts";
+import { field, menu } from "../page/fields.ts";
+import { Chart } from "./chart.ts";
+import { Grid } from "./grid.ts";
+import type { LabHost } from "./lab.ts";
+import { Pool } from "./pool.ts";
+import type { Experiment } from "./protocol.ts";
+import css from "./sections.css";
+import { Study } from "./study.ts";
+import { adopt } from "./style.ts";
+import { SweepForm } from "./sweep.ts";
+
+/** Lays the lab out, with the results that the build worked out. */
+export function fillLab(body: HTMLElement, host: LabHost, newEngine: () => Engine): void {
+  const { catalog, results, firstCell } = built;
+  const pool = new Pool(newEngine);
+  const study = (experiment: Experiment): Study => new Study(pool, experiment, results[experiment.name ?? ""]);
+  const chart = (first?: Study): Chart => new Chart(pool, host, first);
+  const spreads = catalog.spreads.map(study);
+  const [own, spread] = [chart(study(catalog.own)), chart(spreads[0])];
+  const showSpread = (choice: string): void => {
+    const chosen = spreads[Number(choice)];
+    if (chosen) spread.show(chosen);
+  };
+  adopt(css);
+  fill(
+    body,
+    h("p", {}, `Each cell is a claim, an experiment and a verdict. Choose one for its plot, and a point of a plot to watch that run. Any of them can be run again in your browser. ${catalog.caveat}`),
+    new Grid(catalog.grid, study, chart(), firstCell).element,
+    section(
+      "The worst that is known",
+      chart(study(catalog.worst)),
+      h("p", {}, "Each point is the worst set of jobs that a hunt has found for that policy on two machines. A worse one may exist, so each curve can only move up."),
+      h("p", {}, "The policy that does not know n ends lowest here. Its curve is bending up, though: from about 16,000 jobs its worst case is the backlog, which grows faster than √n."),
+      h("p", {}, "To hunt for a worse case, or for that of a policy of your own, use the buttons under the picture in the ", h("a", { href: "#sandbox" }, "sandbox"), "."),
+    ),
+    section(
+      "Your own sweep",
+      own,
+      h("p", {}, "Vary one thing and hold the rest. On log-log axes a power law is a straight line, and its slope is the exponent."),
+      new SweepForm(pool, catalog, own, host).element,
+    ),
+    section(
+      "Patience is a bet",
+      spread,
+      h("p", {}, "The guarantee of random patience is about its mean. A single run can be far better or far worse. Here the jobs stay the same and only the dice change."),
+      field("Instance", menu(catalog.spreads.map(({ title = "" }, i) => [String(i), title]), "0", showSpread)),
+    ),
+    section(
+      "The price of the guarantees",
+      chart(study(catalog.price)),
+      h("p", {}, "With no adversary about, protection from the worst case is a cost. This runs the paper's policies on six kinds of ordinary work. Further left is better."),
+    ),
+  );
+}
+
+function section(title: string, chart: Chart, ...intro: HTMLElement[]): HTMLElement {
+  return h("section", { class: "experiment", "aria-label": title }, h("div", { class: "intro" }, h("h2", {}, title), ...intro), h("div", { class: "panel" }, chart.element));
+}
