@@ -1,0 +1,211 @@
+import { brief, fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
+import type { Source } from "../element/simulation.ts";
+import { Cancelled } from "../engine/errors.ts";
+import type { Pool } from "../lab/pool.ts";
+import type { Host } from "../page/extension.ts";
+import { button, field, menu } from "../page/fields.ts";
+import type { HuntQuarry, HuntResult } from "./protocol.ts";
+import { Search } from "./search.ts";
+
+const SECONDS = 10;
+/** A new find replaces the picture no more often than this. */
+const SHOW_EVERY_MS = 700;
+/** A hunt takes the open scenario's size if that is within these, since it is then both quick and telling. */
+const USUAL = { jobs: 64, fewestJobs: 32, mostJobs: 1024, machines: 2, mostMachines: 16 };
+
+function box(placeholder = ""): HTMLInputElement {
+  return h("input", { type: "text", inputMode: "numeric", autocomplete: "off", placeholder });
+}
+
+/** The hunt's controls and its story. Each find opens in the sandbox, all as one step that can be undone. */
+export class HuntPanel {
+  readonly #heading = h("h2", { tabIndex: -1 });
+  readonly #ratio = h("b", { class: "hunt-ratio" });
+  readonly #meaning = h("span");
+  readonly #status = h("span", { class: "muted", role: "status" });
+  readonly #count = h("span", { class: "muted" });
+  readonly #progress = h("progress", { max: 1, "aria-label": "Progress of the hunt" });
+  readonly #toggle = button("", () => (this.#running ? this.#stop() : void this.#run(0)), "primary");
+  readonly #back = button("Back to my jobs", () => void this.#goBack());
+  readonly #problem = h("div", { class: "problem", role: "alert" });
+  readonly #story = h("p", { class: "hunt-story" });
+  readonly #command = h("p", { class: "muted" });
+  readonly #choices = h("div", { class: "row" });
+  readonly #boxes = { jobs: box(), machines: box(), seed: box(), steps: box(`for ${SECONDS} s`) };
+  #policy = menu([], "");
+  #versus = menu([], "");
+  #search: Search | undefined;
+  #running: Promise<void> | undefined;
+  #stopping = false;
+  /** The source that this panel last opened, and one that it is opening. */
+  #shown: Source | undefined;
+  #opening: Source | undefined;
+
+  constructor(
+    private readonly element: HTMLElement,
+    private readonly host: Host,
+    private readonly pool: Pool,
+  ) {
+    const form = h("form", {}, this.#choices, this.#command);
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      void this.#begin();
+    });
+    fill(
+      element,
+      h("div", { class: "row hunt-top" }, this.#heading, this.#back, button("Close", () => this.#close())),
+      h("p", { class: "hunt-score" }, this.#ratio, this.#meaning),
+      h("div", { class: "row" }, this.#toggle, this.#progress, this.#status, this.#count),
+      this.#problem,
+      this.#story,
+      h("details", {}, h("summary", {}, "Change the hunt"), form),
+    );
+    // Once the reader opens or edits something else, the hunt's story is no longer about the picture.
+    host.player.opened.on(({ source }) => {
+      if (source !== this.#shown && source !== this.#opening) this.#close();
+    });
+  }
+
+  /** Hunts for a lane of the open scenario. */
+  async start(policy: string): Promise<void> {
+    const { player, catalog } = this.host;
+    const overview = player.current?.overview;
+    if (!overview) return;
+    const lanes = overview.lanes.filter(({ name }) => name !== "best");
+    const options = [...new Map([...catalog.policies, ...lanes].filter(({ name }) => name !== "best").map(({ name, title }) => [name, title]))];
+    const machines = overview.machines <= USUAL.mostMachines ? overview.machines : USUAL.machines;
+    const fits = overview.jobs >= USUAL.fewestJobs && overview.jobs <= USUAL.mostJobs;
+    const { jobs, seed, steps } = this.#boxes;
+    [jobs.value, this.#boxes.machines.value, seed.value, steps.value] = [String(Math.max(fits ? overview.jobs : USUAL.jobs, 16 * machines)), String(machines), "1", ""];
+    this.#policy = menu(options, policy);
+    this.#versus = menu([["", "The best schedule"], ...options], "");
+    const fields = [field("Policy", this.#policy), field("Against", this.#versus), field("Jobs", jobs), field("Machines", this.#boxes.machines), field("Seed", seed), field("Steps", steps)];
+    fill(this.#choices, ...fields, h("button", {}, "Start this hunt"));
+    this.element.hidden = false;
+    await this.#begin();
+  }
+
+  async #begin(): Promise<void> {
+    try {
+      const { jobs, machines, seed, steps } = this.#boxes;
+      const limit = steps.value.trim() ? wholeNumber("the number of steps", steps.value, 1) : 0;
+      const quarry: HuntQuarry = {
+        policy: this.#policy.value,
+        versus: this.#versus.value,
+        scripts: this.host.workspace.scripts(),
+        jobs: wholeNumber("the number of jobs", jobs.value, 2),
+        machines: wholeNumber("the number of machines", machines.value, 1),
+        seed: String(wholeNumber("the seed", seed.value, 0)),
+      };
+      await this.#abandon();
+      this.#search = new Search(this.pool, quarry);
+      const against = quarry.versus ? ` against ${this.#versus.selectedOptions[0]?.text}` : "";
+      setText(this.#heading, `The worst case for ${this.#policy.selectedOptions[0]?.text}${against}`);
+      for (const part of [this.#ratio, this.#meaning, this.#story, this.#command]) fill(part);
+      this.#heading.focus({ preventScroll: true });
+      this.element.scrollIntoView({ block: "start" });
+      await this.#run(limit);
+    } catch (error) {
+      fill(this.#problem, messageOf(error));
+    }
+  }
+
+  /** Hunts for that many steps in all, or with 0 for some seconds more. */
+  #run(steps: number): Promise<void> {
+    const search = this.#search;
+    if (!search) return Promise.resolve();
+    this.#stopping = false;
+    fill(this.#problem);
+    this.#running = this.#hunt(search, steps)
+      .catch((error: unknown) => void (error instanceof Cancelled || fill(this.#problem, messageOf(error))))
+      .finally(() => {
+        this.#running = undefined;
+        this.#tell("");
+      });
+    this.#tell("Hunting…", 0);
+    return this.#running;
+  }
+
+  async #hunt(search: Search, steps: number): Promise<void> {
+    let [began, shownAt, shown] = [0, -Infinity, ""];
+    try {
+      for (let more = true; more && !this.#stopping; ) {
+        more = await search.advance(steps);
+        began ||= performance.now(); // the time that the engine took to load is not the hunt's
+        const share = steps ? search.steps / steps : (performance.now() - began) / (1000 * SECONDS);
+        more &&= share < 1;
+        this.#tell("Hunting…", share);
+        if (!more || !search.find || search.find === shown || performance.now() - shownAt < SHOW_EVERY_MS) continue;
+        shown = search.find;
+        await this.#show(search, false);
+        shownAt = performance.now();
+      }
+    } catch (error) {
+      if (!(error instanceof Cancelled && search.find)) throw error;
+    }
+    if (search !== this.#search) return;
+    this.#tell("Simplifying…", 1);
+    await this.#show(search, true);
+  }
+
+  async #show(search: Search, final: boolean): Promise<void> {
+    const { player, workspace } = this.host;
+    const { value: result, bytes: file } = await search.show(final);
+    if (search !== this.#search) return;
+    this.#describe(search.quarry, result, final);
+    const source = { request: {}, file };
+    this.#opening = source;
+    await workspace.attempt(source, "nothing", workspace.source === this.#shown);
+    this.#shown = source;
+    player.goToStep(Infinity, false);
+  }
+
+  #describe(quarry: HuntQuarry, { ratio = 0, interval, error, story, steps }: HuntResult, final: boolean): void {
+    const yardstick = quarry.versus ? "the other policy's flow time" : "the flow time of the best schedule found";
+    setText(this.#ratio, error ? "It fails" : `${brief(ratio.toPrecision(3))}×`);
+    setText(this.#meaning, error ? " on these jobs" : ` ${yardstick}${interval ? ", on average" : ""}${final ? "" : ", so far"}`);
+    setText(this.#story, story.join(" "));
+    this.#story.classList.toggle("muted", !final);
+    const named = (reference: string): string => reference.replace(/^[^:]+/, (name) => (quarry.scripts?.some((script) => script.name === name) ? `${name}.star` : name));
+    const versus = quarry.versus ? ` --versus ${named(quarry.versus)}` : "";
+    const command = `flowtime hunt ${named(quarry.policy)}${versus} -n ${quarry.jobs} -m ${quarry.machines} --seed ${quarry.seed} --steps ${steps}`;
+    fill(this.#command, ...(final && steps > 0 ? ["The same hunt on the command line: ", h("code", {}, command)] : []));
+  }
+
+  #tell(doing: string, share?: number): void {
+    const steps = this.#search?.steps ?? 0;
+    setText(this.#toggle, doing ? "Stop" : `Hunt for ${SECONDS} s more`);
+    setText(this.#status, doing || (this.#ratio.textContent ? "Done." : ""));
+    setText(this.#count, steps ? `${steps.toLocaleString("en")} sets of jobs tried` : "");
+    this.#progress.hidden = share === undefined;
+    this.#progress.value = share ?? 0;
+    this.#back.hidden = !this.#shown || this.host.workspace.source !== this.#shown || !this.host.workspace.canUndo;
+    this.element.classList.toggle("running", Boolean(doing));
+  }
+
+  /** Ends the search, which then simplifies its find. While it does that, the find stays as it is. */
+  #stop(): void {
+    this.#stopping = true;
+    this.#search?.stop();
+  }
+
+  /** Ends the search, and shows nothing more of it. */
+  async #abandon(): Promise<void> {
+    this.#stop();
+    this.#search = undefined;
+    await this.#running;
+  }
+
+  #close(): void {
+    if (this.element.hidden) return;
+    if (this.element.contains(document.activeElement)) this.host.element.focus({ preventScroll: true });
+    this.element.hidden = true;
+    void this.#abandon().then(() => this.element.hidden && this.pool.closeDesk());
+  }
+
+  async #goBack(): Promise<void> {
+    await this.#abandon();
+    await this.host.workspace.undo();
+    this.#close();
+  }
+}
