@@ -33,6 +33,9 @@ func (s *Scene) pool(basin rect, surface float32) {
 
 const basinCorner = 6
 
+// Past denseRain drops, more would not be told apart, and only one in four falls.
+const denseRain = 128
+
 // rain lets a drop fall into the basin from every job that is adding to it. It stops when time does.
 func (s *Scene) rain(lane *laneState, surface float32) {
 	const lookBack, dropsPerSecond, dropLength = 0.35, 0.8, 6
@@ -46,9 +49,13 @@ func (s *Scene) rain(lane *laneState, surface float32) {
 	if strength < 0.1 {
 		return
 	}
+	drops := 0
 	for i := range s.bodies {
 		b := &s.bodies[i]
 		if !b.feeds || b.actor != nil && b.actor.progress < 1 {
+			continue
+		}
+		if drops++; drops > denseRain && drops%4 != 0 {
 			continue
 		}
 		seed := b.job

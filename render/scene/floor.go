@@ -41,7 +41,7 @@ func (s *Scene) sizeHeaps(lane *laneState) {
 		porch = max(porch, s.lanes[i].floor.porch)
 	}
 	room.w -= max(porch, min(s.peakLine*2*plan.radius*0.8, room.w*0.36))
-	lane.heap = newHeap(room, s.peakHeap, min(max(plan.radius*0.24, 4), plan.radius))
+	lane.heap = newHeap(room, s.peakHeap, min(max(plan.radius*0.24, 4), plan.radius), mostDots)
 	lane.heap.foot.x = plan.yard.right() - plan.porch
 	if plan.porch > 0 {
 		lane.heap.foot.x -= lineGap
@@ -51,7 +51,7 @@ func (s *Scene) sizeHeaps(lane *laneState) {
 		exit.x, exit.w = exit.x+scrapSide+4, exit.w-scrapSide-4
 	}
 	exit.y, exit.h = exit.y+22, exit.h-22
-	lane.done = newHeap(exit, len(s.timeline.In.Jobs), min(lane.heap.radius, 4.5))
+	lane.done = newHeap(exit, len(s.timeline.In.Jobs), min(lane.heap.radius, 4.5), mostDots/3)
 }
 
 // crowd draws the bodies, those that travel on top.

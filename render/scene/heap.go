@@ -19,7 +19,7 @@ func (p point) square(radius float32) rect {
 }
 
 // mostDots is the most dots in a heap, and dotSpacing the distance between their centres, in radii.
-const mostDots, dotSpacing = 640, 2.2
+const mostDots, dotSpacing = 400, 2.2
 
 // heapSlot is a dot's place in a heap that leans on a wall, in spacings out from the wall and up.
 type heapSlot struct {
@@ -59,11 +59,11 @@ type heap struct {
 // leastDot is the radius below which a dot stands for several jobs rather than shrink.
 const leastDot = 2.4
 
-// newHeap sizes the dots so that a number of jobs fits a room.
-func newHeap(room rect, jobs int, mostRadius float32) heap {
+// newHeap sizes the dots so that a number of jobs fits a room, in at most so many dots.
+func newHeap(room rect, jobs int, mostRadius float32, most int) heap {
 	h := heap{foot: point{room.right(), room.bottom()}}
 	for h.each = 1; ; h.each = int(roundStep(float64(h.each + 1))) {
-		if dots := h.dots(jobs); dots <= mostDots {
+		if dots := h.dots(jobs); dots <= most {
 			reach := heapSlots()[max(dots, 1)-1].reach
 			h.radius = max(min(mostRadius, room.w/reach.x/dotSpacing, room.h/reach.y/dotSpacing), 0.5)
 			if h.radius >= min(leastDot, mostRadius) || dots <= 1 {
