@@ -1,0 +1,73 @@
+package main
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"flowtime/core/report"
+	"flowtime/render/sheet"
+)
+
+func init() {
+	moreCommands = append(moreCommands, command{"report", "FILE", "report on a job log: which policy, who suffers, what a machine buys", setupReport})
+}
+
+func setupReport(flags *flag.FlagSet) action {
+	in := inputFlags(flags)
+	in.policiesFlag(flags, "the `policies` to report on, with commas between (default: all that can run)")
+	path := flags.String("o", "", "the `file` to write, or - for standard output (default: FILE's name with .report.html, in this folder)")
+	asJSON := flags.Bool("json", false, "give the report as JSON, on standard output unless -o names a file")
+	return func(t *terminal, operands []string) error {
+		l, err := in.load(t, operands[0])
+		if err != nil {
+			return err
+		}
+		name := filepath.Base(operands[0])
+		if name == "-" {
+			name = "jobs"
+		} else if l.Title == "" {
+			l.Title = name
+		}
+		r, err := report.New(l, report.Options{Policies: in.settings.Policies, Progress: t.progress})
+		if err != nil {
+			return err
+		}
+		t.clearProgress()
+		write := func(w io.Writer) error {
+			_, err := io.WriteString(w, sheet.Document(r))
+			return err
+		}
+		if *asJSON || strings.EqualFold(filepath.Ext(*path), ".json") {
+			write = func(w io.Writer) error { return json.NewEncoder(w).Encode(r) }
+		}
+		if *path == "-" || *path == "" && *asJSON {
+			return t.writeFile("-", write)
+		}
+		if *path == "" {
+			name = strings.TrimSuffix(name, ".gz")
+			*path = strings.TrimSuffix(name, filepath.Ext(name)) + ".report.html"
+		}
+		if err := t.writeFile(*path, write); err != nil {
+			return err
+		}
+		return printVerdict(t, r, *path, *asJSON)
+	}
+}
+
+// printVerdict keeps standard output empty where a program asked for JSON.
+func printVerdict(t *terminal, r *report.Report, path string, quiet bool) error {
+	defer t.note("Wrote " + path + ".")
+	if quiet {
+		return nil
+	}
+	var text strings.Builder
+	for _, finding := range r.Verdict {
+		fmt.Fprintf(&text, "\n%s\n%s\n", finding.Question, finding.Answer)
+	}
+	_, err := fmt.Fprintf(t.stdout, "%s\n%s\nAbout these figures\n%s\n", r.Facts(), text.String(), strings.Join(r.Model, " "))
+	return err
+}
