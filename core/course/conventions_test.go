@@ -53,7 +53,7 @@ func TestEveryClassicSaysHowItBreaksTies(t *testing.T) {
 }
 
 func TestTheTitleShowsAFittedQuantum(t *testing.T) {
-	if got := Title(compare(t, "rr").Results[0]); got != "Round robin, quantum 2" {
+	if got := Title(compare(t, "rr").Results[0]); got != "Round robin, quantum 3" {
 		t.Errorf("got %q", got)
 	}
 }

@@ -167,6 +167,9 @@ func (b *builder) runPolicies() error {
 	for i, spec := range specs {
 		step := policiesShare / float64(len(specs))
 		c, err := b.run(spec.Name, b.out.Machines, float64(i)*step, step)
+		if refused, ok := errors.AsType[*policy.SettingError](err); ok && len(b.asked) == 0 {
+			c, err = b.run(refused.Instead, b.out.Machines, float64(i)*step, step)
+		}
 		switch {
 		case err == nil:
 			b.add(c)

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { choose, downloadBy, drop, EXERCISE, press, sandbox, SWARM, totals, type, until, untilTotal, useBrowser } from "./harness.mjs";
+import { choose, downloadBy, drop, EXERCISE, press, sandbox, totals, type, until, untilTotal, useBrowser } from "./harness.mjs";
 
 const rig = useBrowser();
 const untilJobs = (figure, jobs) => until(figure, (element, jobs) => element.results[0].jobs === jobs, jobs);
@@ -94,22 +94,6 @@ test("jobs are added, moved, resized and deleted on the timeline", async (t) => 
   await untilJobs(figure, 0);
 });
 
-test("a pasted table opens, and an ambiguous one asks which column is which", async (t) => {
-  const { page, figure } = await sandbox(rig, t);
-  await page.evaluate(() => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", "7\t8\t0\n7\t5\t4\n7\t2\t3\n7\t1\t2\n");
-    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-  });
-  const dialog = page.getByRole("dialog", { name: "Which column is which?" });
-  await choose(dialog, "Release time", "Column 3");
-  assert.deepEqual(await totals(figure), SWARM);
-  await choose(dialog, "Size", "Column 2");
-  await press(dialog, "Open");
-  await untilTotal(figure, "nsjf", "35");
-  await page.getByText(/Read 4 jobs/).waitFor();
-});
-
 test("every export is what it says, and names stay text", async (t) => {
   const { page, figure } = await exercise(t, EXERCISE.replace("A", "<img src=x>").replace("B", "=1+1"));
   await figure.evaluate((element) => element.seek(Infinity));
@@ -132,6 +116,7 @@ test("an adversary says whom it was aimed at and what it sampled, beside the opt
   await choose(page, "Workload", "preset:unknown-n");
   await page.getByText("The adversary was aimed at Random patience.").waitFor();
   await page.getByText(/in 400 samples.*chose type A/).waitFor();
+  await press(page, "Add a policy");
   await press(page, "Best known schedule");
   await page.getByRole("row", { name: /^The optimum.* 1× / }).waitFor();
   await choose(page, "Workload", "family:poisson");

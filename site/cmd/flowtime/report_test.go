@@ -15,7 +15,7 @@ func TestReportAsJSONIsExact(t *testing.T) {
 	if err := json.Unmarshal([]byte(stdout), &r); code != 0 || err != nil {
 		t.Fatalf("exit %d, %v\n%s", code, err, stderr)
 	}
-	if r.Pick != "nsjf" || r.Outcome("nsjf").MeanWait != "4.75" || r.Outcome("fifo").TotalFlow != "35" || len(r.Outcomes) != 3 || len(r.ByMachines) != 3 {
+	if r.Pick != "fifo" || r.Outcome("nsjf").MeanWait != "4.75" || r.Outcome("fifo").TotalFlow != "35" || len(r.Outcomes) != 3 || len(r.ByMachines) != 3 {
 		t.Errorf("got %.1500s", stdout)
 	}
 	// Under half a unit of round robin, D is done at 3.5, C at 8, B at 15 and A at 16.

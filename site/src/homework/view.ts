@@ -14,6 +14,16 @@ import { averageText, conventionNotes, CourseTable } from "./table.ts";
 /** An error waits this long, since a row that is half typed is not yet a mistake. */
 const COMPLAIN_AFTER_MS = 700;
 
+/** Exercises tell these policies from their twins by whether they preempt. */
+const ASIDES: Record<string, string> = { nsjf: "SJF, non-preemptive", srpt: "SRTF, or preemptive SJF", priority: "non-preemptive" };
+
+const UNCLEAR_COLUMNS = "It is not clear which column is which. Put a line above them with the headings Process, Arrival, Burst or Priority.";
+
+/** The engine's messages end with what to do in a file or an option, which is no help here. */
+function inHomeworkTerms(message: string): string {
+  return message.includes("needs priorities") ? "This policy needs priorities. Give each process a number after its burst, as in P1 0 8 2." : message.replace(/; set the .*$/, ".");
+}
+
 /** Processes as text and a policy in; the Gantt chart and the course's table out, as one types. */
 export class HomeworkView implements ModeView {
   readonly #processes = h("textarea", { rows: 6, spellcheck: false, autocapitalize: "off", wrap: "off", "aria-describedby": "homework-problem" });
@@ -48,9 +58,10 @@ export class HomeworkView implements ModeView {
       h("div", {}, field("Processes, one to a line: name, arrival, burst and, if it has one, priority", this.#processes), this.#read),
       h("div", {}, h("fieldset", {}, h("legend", { class: "label" }, "Policy"), this.#choices), h("div", { class: "row" }, this.#settings, field("Processors", this.#machines))),
       this.#problem,
+      this.#answer,
     );
     const explore = button("Compare policies on these processes", () => this.#source && host.open(this.#source), "link");
-    this.under = h("div", { class: "outcome" }, this.#answer, this.#conventions, h("p", {}, explore));
+    this.under = h("div", { class: "outcome" }, this.#conventions, h("p", {}, explore));
     this.beside = h("section", { class: "panel outcome" }, this.#title, this.#table.element);
     this.#processes.addEventListener("input", () => {
       this.#reading = undefined;
@@ -66,6 +77,7 @@ export class HomeworkView implements ModeView {
     const { player } = this.host;
     this.#lookBefore ??= { layers: player.look.layers, view: player.look.view };
     player.restyle({ layers: "textbook bare", view: "timeline" });
+    this.host.element.setAttribute("controls", "basic");
     const { processes, policy, processors } = exerciseOf(detail);
     this.#processes.value = processes;
     this.#machines.value = processors;
@@ -77,15 +89,17 @@ export class HomeworkView implements ModeView {
     this.#on = false;
     delete this.above.dataset["state"];
     this.host.player.restyle(this.#lookBefore ?? {});
+    this.host.element.setAttribute("controls", "full");
     this.#lookBefore = undefined;
   }
 
   #choice({ name, title, textbook, summary }: PolicyInfo): HTMLElement {
+    const aside = ASIDES[name] ?? textbook;
     const onchange = (): void => {
       this.#choose(this.#references.get(name) ?? name);
       void this.#solve();
     };
-    return h("label", { class: "check", title: summary }, h("input", { type: "radio", name: "homework-policy", value: name, onchange }), h("span", {}, title, textbook && h("small", {}, ` ${textbook}`)));
+    return h("label", { class: "check", title: summary }, h("input", { type: "radio", name: "homework-policy", value: name, onchange }), h("span", {}, title, aside && h("small", {}, ` ${aside}`)));
   }
 
   #choose(reference: string): void {
@@ -166,11 +180,10 @@ export class HomeworkView implements ModeView {
         this.#processes.focus();
         void this.#solve();
       });
-    // The reader's questions end with how to answer in a file or an option.
-    const message = columns ? "It is not clear which column is which. Put a line above them with the headings Process, Arrival, Burst or Priority." : messageOf(error).replace(/; set the .*$/, ".");
     fill(
       this.#problem,
-      h("span", {}, message),
+      this.#answer,
+      h("span", {}, columns ? UNCLEAR_COLUMNS : inHomeworkTerms(messageOf(error))),
       instead && offer(`Use ${instead}`, () => this.#choose(instead)),
       ...guessedHeadings(failure).map((headings) => offer(`They are: ${headings.join(", ")}`, () => (this.#processes.value = withHeadings(this.#processes.value, headings)))),
       ...(question?.choices ?? []).map(({ value, meaning }) => offer(`Read it as ${meaning}`, () => (this.#reading = { ...this.#reading, [question?.option ?? ""]: value }))),

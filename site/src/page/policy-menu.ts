@@ -109,7 +109,7 @@ export class PolicyMenu {
     return h(
       "span",
       { class: "lane-chip", title: summary },
-      settings.length > 0 ? h("button", { type: "button", "aria-expanded": String(isOpen), "aria-label": `Settings of ${title}`, onclick: toggle }, ...name) : h("span", {}, ...name),
+      settings.length > 0 ? h("button", { type: "button", "aria-expanded": String(isOpen), onclick: toggle }, h("span", { class: "unseen" }, "Settings of "), ...name) : h("span", {}, ...name),
       this.#lanes.length > 1 && h("button", { type: "button", class: "remove", "aria-label": `Remove ${title}`, onclick: () => this.#remove(lane) }, "×"),
     );
   }

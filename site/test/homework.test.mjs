@@ -1,0 +1,138 @@
+// The homework, the course's table and the policy menu.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { choose, drop, EXERCISE, press, seriousViolations, totals, type, until, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
+
+const rig = useBrowser([]);
+const FOUR = "P1 0 8\nP2 1 4\nP3 2 9\nP4 3 5";
+
+async function open(t, address) {
+  const page = await rig.visit(t, address, { init: WITHOUT_WEBGL, permissions: ["clipboard-read", "clipboard-write"] });
+  return {
+    page,
+    figure: page.locator("#sandbox-view flow-time"),
+    processes: page.getByRole("textbox", { name: /^Processes/ }),
+    waitingIs: (value) => page.locator('.homework[data-state="solved"] .answer b').getByText(value, { exact: true }).waitFor(),
+  };
+}
+
+const rowsOf = (page) => page.locator(".course:visible :is(tbody, tfoot) tr").evaluateAll((rows) => rows.map((row) => row.innerText.trim().split(/\s+/).join(" ")));
+
+test("four typed processes give the chart, the table and the sums of round robin, under either tie rule", async (t) => {
+  const { page, figure, processes, waitingIs } = await open(t, "");
+  await page.locator('#tour-view a[href="#homework"]').first().click();
+  await processes.fill(FOUR);
+  await page.getByRole("textbox", { name: "Quantum" }).fill("4");
+  await waitingIs("11.75");
+  await page.getByRole("textbox", { name: "Quantum" }).fill("2");
+  await waitingIs("12.75");
+  assert.deepEqual(await rowsOf(page), ["P1 0 8 22 22 14 0", "P2 1 4 12 11 7 1", "P3 2 9 26 24 15 2", "P4 3 5 23 20 15 5", "Average 19.25 12.75 2"]);
+  await page.getByText("Average: (14 + 7 + 15 + 15) / 4 = 51 / 4 = 12.75").waitFor();
+  const labels = (pattern) => until(figure, ({ shadowRoot }, pattern) => {
+    const texts = [...shadowRoot.querySelectorAll(".stage svg text")].toSorted((a, b) => a.getBBox().x - b.getBBox().x).map((text) => text.textContent);
+    return texts.includes("23") && texts.filter((text) => new RegExp(pattern).test(text)).join(" ");
+  }, pattern);
+  assert.equal(await labels("^P\\d$"), "P1 P2 P3 P1 P4 P2 P3 P1 P4 P3 P1 P4 P3");
+  assert.equal(await labels("^\\d+$"), "0 2 4 6 8 10 12 14 16 18 20 22 23 26");
+  assert.deepEqual(await seriousViolations(page), []);
+
+  await page.getByText(/ahead of the one that was running.*average waiting time of 12.25/).waitFor();
+  await press(page, "Use that rule");
+  await waitingIs("12.25");
+  await page.reload();
+  await waitingIs("12.25");
+  assert.equal(await processes.inputValue(), FOUR);
+});
+
+test("a priority policy asks for priorities, and the table copies with its names as text", async (t) => {
+  const { page, processes, waitingIs } = await open(t, "#homework");
+  await page.getByRole("radio", { name: "Preemptive priority" }).check();
+  await page.getByText("This policy needs priorities.").waitFor();
+  await processes.fill("name,arrival,burst,priority\n<img src=x>,0,8,3\n=1+1,1,4,1\na_b,2,9,2\nP4,3,5,1");
+  await waitingIs("7");
+  assert.equal(await page.locator("main img").count(), 0);
+  for (const [form, row] of Object.entries({ Markdown: "| \\<img src=x\\> | 0 | 8 | 3 | 26 | 26 | 18 | 0 |", LaTeX: "a\\_b & 2 & 9 & 2 & 19 & 17 & 8 & 8 \\\\", CSV: "\"'=1+1\",1,4,1,5,4,0,0" })) {
+    await press(page, `Copy as ${form}`);
+    await page.getByText(`Copied as ${form}.`).waitFor();
+    assert.ok((await page.evaluate(() => navigator.clipboard.readText())).split("\n").includes(row), form);
+  }
+});
+
+test("a mistake in the homework is named, and each doubt has a button", async (t) => {
+  const { page, processes, waitingIs } = await open(t, "#homework");
+  await processes.fill("P1 0 8\nP2 1 x\nP3 2 9");
+  await page.getByText(/Line 2.*"x"/).waitFor();
+  assert.equal(await page.locator(".answer").isVisible(), false);
+  await page.getByRole("radio", { name: /^First come/ }).check();
+  await processes.fill("P1 24\nP2 3\nP3 3");
+  await press(page, "They are: Process, Burst");
+  await waitingIs("17");
+  await processes.fill(`${FOUR}\nquantum = 4`);
+  await page.getByRole("radio", { name: /^Round robin/ }).check();
+  await waitingIs("11.75");
+  await page.getByRole("textbox", { name: "Quantum" }).fill("0.0000001");
+  await page.getByRole("button", { name: /^Use rr:quantum=/ }).waitFor();
+});
+
+test("the menu adds one policy twice with other settings, and the table follows a lane", async (t) => {
+  const { page, figure } = await open(t, "#sandbox");
+  await totals(figure);
+  await drop(page, "exercise.csv", FOUR);
+  await untilTotal(figure, "fifo", "61");
+  await press(page, "Add a policy");
+  const groups = await page.getByRole("group", { name: "Policies to add" }).getByRole("group").evaluateAll((all) => all.map((group) => group.ariaLabel));
+  assert.deepEqual(groups, ["Classic", "The paper's", "Planned ahead", "Yours"]);
+  assert.deepEqual(await seriousViolations(page), []);
+  await press(page, "Round robin RR");
+  assert.equal(await page.getByRole("textbox", { name: "Quantum" }).getAttribute("placeholder"), "3");
+  await type(page, "Quantum", 2);
+  await untilTotal(figure, "rr:quantum=2", "77");
+  await press(page, "Add a policy");
+  await press(page, /^Round robin again/);
+  await untilTotal(figure, "rr:quantum=4", "73");
+  await page.getByText("= 47 / 4 = 11.75").waitFor();
+  await choose(page, "Table for", "First come, first served");
+  await page.getByText("= 35 / 4 = 8.75").waitFor();
+  await press(page, "Remove Shortest first");
+  await until(figure, ({ results }) => results.map(({ policy }) => policy).join() === "fifo,rr:quantum=2,rr:quantum=4");
+  await press(page, /^Settings of Round robin, quantum 4/);
+  await type(page, "Quantum", "0.0000001");
+  await page.getByRole("button", { name: /^Use rr:quantum=/ }).waitFor();
+});
+
+test("priorities are given in the job table and on the timeline", async (t) => {
+  const { page, figure } = await open(t, "#sandbox");
+  await totals(figure);
+  await drop(page, "exercise.csv", EXERCISE);
+  await untilTotal(figure, "nsjf", "35");
+  await press(page, "Add a policy");
+  await press(page, "Priority needs priorities");
+  await page.getByRole("alert").getByText(/needs priorities/).waitFor();
+  await press(page, "Add priorities");
+  await type(page, "priority of job 3", -1);
+  await until(page.getByRole("textbox", { name: "priority of job 3" }), ({ title }) => title === "-1");
+  await press(page, "Add a policy");
+  await press(page, "Priority");
+  await untilTotal(figure, "priority", "42");
+  await press(page, "Edit on the timeline");
+  await press(page, "Show job 2");
+  await type(page, "Priority", -2);
+  await untilTotal(figure, "priority", "40");
+});
+
+test("a seed above 2⁵³ survives a change of machines", async (t) => {
+  const { page, figure } = await open(t, "#sandbox");
+  const seed = "18446744073709551557";
+  const firstSize = () => page.getByRole("textbox", { name: "size of job 0" }).getAttribute("title");
+  await choose(page, "Workload", "family:poisson");
+  await page.getByRole("textbox", { name: "Load" }).waitFor();
+  const before = await firstSize();
+  await type(page, "Seed", seed);
+  await until(page.getByRole("textbox", { name: "size of job 0" }), ({ title }, old) => title !== old, before);
+  await type(page, "Machines", 7);
+  await until(figure, ({ results }) => results[0].machines === 7);
+  assert.equal(await page.getByRole("textbox", { name: "Seed" }).inputValue(), seed);
+  await type(page, "Seed", `${seed}0`);
+  await page.getByText(/The seed must be a whole number from 0 to 18446744073709551615/).waitFor();
+});

@@ -1,0 +1,100 @@
+// The report on a job log, in the page and as a file, and the sorted job table.
+
+import assert from "node:assert/strict";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { choose, downloadBy, drop, flowtime, press, seriousViolations, totals, type, until, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
+
+const rig = useBrowser([]);
+
+/** Ann's job of two days, and then one of Bob's every five minutes, each as long. In the log nothing waited. */
+const LOG = ["name,submit (s),start (s),duration (s),user", "warm-up,0,0,600,bob", "<img src=x>,60,60,172800,ann", ...Array.from({ length: 40 }, (_, i) => `build-${i},${300 * i + 120},${300 * i + 120},300,bob`)].join("\n");
+
+async function openLog(t, address) {
+  const page = await rig.visit(t, address, { init: WITHOUT_WEBGL });
+  const figure = page.locator("#sandbox-view flow-time");
+  await totals(figure);
+  await drop(page, "builds.csv", LOG);
+  await until(figure, ({ results }) => results[0].jobs === 42);
+  return { page, figure };
+}
+
+const column = (page, table, index) => page.getByRole("group", { name: table }).locator(`tbody tr > :nth-child(${index})`).allInnerTexts();
+
+test("a log is offered its report, which answers, sorts, and opens its worst job", async (t) => {
+  const { page, figure } = await openLog(t, "#sandbox");
+  await page.getByRole("button", { name: "Set the machines to the log's peak, 3" }).waitFor();
+  assert.ok(!rig.site.log.some((path) => path.includes("report")), "the report's code came early");
+  await press(page, "Read the report");
+  await type(page, "Machines", 1);
+  await page.getByText(/On 1 machine, “Shortest first” is the best policy that never interrupts a job: the mean wait is 12 min, against 46 h/).waitFor();
+  await page.getByText(/Hardest hit is user ann, with 1 job, whose mean wait rises from 9 min to 3.5 h/).waitFor();
+  assert.equal(await page.locator(".report svg:visible").count(), 5);
+  assert.equal(await page.locator("main img").count(), 0);
+  assert.deepEqual(await seriousViolations(page), []);
+
+  const policies = page.getByRole("group", { name: "Every policy" });
+  assert.match((await column(page, "Every policy", 1))[0], /^As it happened/);
+  await press(policies, "Mean wait");
+  assert.equal((await column(page, "Every policy", 2))[0], "46 h");
+  assert.deepEqual(await column(page, "By user", 1), ["bob", "ann"]);
+
+  await press(page, "Show job <img src=x> in the picture");
+  await figure.getByText(/^Job <img src=x>: released at/).waitFor();
+  await page.goBack();
+  await press(page.locator(".report"), "Set the machines to the log's peak, 3");
+  await page.getByText(/On 3 machines no job waits/).waitFor();
+});
+
+test("the saved report is the command line's, and sorts with nothing else to hand", async (t) => {
+  const { page } = await openLog(t, "#report");
+  await page.getByRole("heading", { name: "builds.csv" }).waitFor();
+  const [log, file] = ["builds.csv", "saved.html"].map((name) => join(rig.scratch, name));
+  writeFileSync(log, LOG);
+  copyFileSync(await downloadBy(page, "Save as HTML"), file);
+  assert.equal(readFileSync(await downloadBy(page, "Save as JSON"), "utf8"), flowtime("report", log, "--json").trim());
+
+  const saved = await rig.visit(t, pathToFileURL(file).href, { viewport: { width: 375, height: 700 } });
+  await press(saved.getByRole("group", { name: "By user" }), "Median size");
+  assert.deepEqual(await column(saved, "By user", 4), ["2 days", "5 min"]);
+  assert.equal(await saved.locator("svg:visible").count(), 5);
+  assert.equal(await saved.evaluate(() => document.documentElement.scrollWidth), 375);
+  assert.deepEqual(await seriousViolations(saved), []);
+});
+
+test("a report shows its progress, and can be cancelled and begun again", async (t) => {
+  // The first report's worker never hears its call, and so stands for a long one.
+  const init = `${WITHOUT_WEBGL} const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (message.name !== "report" || globalThis.held) return post.call(this, message, ...rest);
+      globalThis.held = true;
+      for (const data of [{ type: "began" }, { type: "progress", progress: { doing: "Simulating", share: 0.4 } }]) this.dispatchEvent(new MessageEvent("message", { data }));
+    };`;
+  const page = await rig.visit(t, "#report", { init });
+  await until(page.getByRole("progressbar", { name: "Writing the report" }), ({ value }) => value === 0.4);
+  await press(page.locator(".reporting"), "Cancel");
+  await page.getByText("The report was cancelled.").waitFor();
+  await press(page, "Write the report again");
+  await page.getByText("Which policy?").waitFor();
+});
+
+test("one click brings the worst-served job to the top of the table, in natural units", async (t) => {
+  const { page, figure } = await openLog(t, "#sandbox");
+  await type(page, "Machines", 1);
+  await until(figure, ({ results }) => results[0].machines === 1);
+  const table = page.getByRole("table", { name: "Jobs" });
+  const topIs = (cells) => until(table, (element, wanted) => [...element.children[1].children].slice(0, 5).map((cell) => cell.querySelector("input")?.value ?? cell.textContent).join("|") === wanted, cells);
+  await press(table, "Shortest first");
+  await topIs("1|<img src=x>|60 s|2 days|3.5 h");
+  await choose(page, "Under each policy", "slowdown");
+  await topIs("2|build-0|2 min|5 min|2.6×");
+  await press(table, "Size");
+  await press(table, "Size");
+  await topIs("1|<img src=x>|60 s|2 days|1.073×");
+  await page.getByRole("textbox", { name: "size of job 1", exact: true }).focus();
+  await topIs("1|<img src=x>|60 s|172800|1.073×");
+  await press(table, "Show job 1");
+  await figure.getByText(/^Job <img src=x>: released at/).waitFor();
+});
