@@ -110,7 +110,7 @@ func (r *Report) whichPolicy(baseline, pick *Outcome) (p prose) {
 		p.add("If jobs can be %s, %s brings it down to %s.", how, best.name(), r.Say(best.MeanWait))
 	}
 	if blind := r.bestBlind(); pick.needsSizes && clearlyBetter(blind, baseline) && blind != r.bestOnline() {
-		p.add("If sizes are not known in advance, the best is %s, at %s.", blind.name(), r.Say(blind.MeanWait))
+		p.add("If sizes are not known in advance, the best is %s,%s at %s.", blind.name(), map[Kind]string{Pauses: " which pauses jobs,"}[blind.Kind], r.Say(blind.MeanWait))
 	}
 	return p
 }
@@ -169,7 +169,11 @@ func (r *Report) oneMore(baseline, pick *Outcome) (p prose) {
 
 func (r *Report) whatHappened() (p prose) {
 	if o := r.Outcome(Happened); o != nil {
-		p.add("In the log the mean wait was %s and the longest %s, with up to %s running at once.", r.Say(o.MeanWait), r.Say(o.MaxWait), model.Count(r.PeakRunning, "job"))
+		waits := "no job waited"
+		if o.MaxWait.Float() > 0 {
+			waits = fmt.Sprintf("the mean wait was %s and the longest %s", r.Say(o.MeanWait), r.Say(o.MaxWait))
+		}
+		p.add("In the log %s, with up to %s running at once.", waits, model.Count(r.PeakRunning, "job"))
 		if r.PeakRunning != r.Machines {
 			p.add("The simulations run %s at a time, so the two are not like for like.", whole(r.Machines))
 		}

@@ -93,7 +93,7 @@ test("the menu adds one policy twice with other settings, and the table follows 
   await untilTotal(figure, "rr:quantum=4", "73");
   await page.getByText("= 47 / 4 = 11.75").waitFor();
   await choose(page, "Table for", "First come, first served");
-  await page.getByText("= 35 / 4 = 8.75").waitFor();
+  await page.getByText("= 61 / 4 = 15.25").waitFor();
   await press(page, "Remove Shortest first");
   await until(figure, ({ results }) => results.map(({ policy }) => policy).join() === "fifo,rr:quantum=2,rr:quantum=4");
   await press(page, /^Settings of Round robin, quantum 4/);

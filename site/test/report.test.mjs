@@ -28,8 +28,7 @@ test("a log is offered its report, which answers, sorts, and opens its worst job
   await page.getByRole("button", { name: "Set the machines to the log's peak, 3" }).waitFor();
   assert.ok(!rig.site.log.some((path) => path.includes("report")), "the report's code came early");
   await press(page, "Read the report");
-  await type(page, "Machines", 1);
-  await page.getByText(/On 1 machine, “Shortest first” is the best policy that never interrupts a job: the mean wait is 12 min, against 46 h/).waitFor();
+  await page.getByText(/On 1 machine, “Shortest first” is the best policy that never interrupts a job: the mean wait is 13 min, against 46 h/).waitFor();
   await page.getByText(/Hardest hit is user ann, with 1 job, whose mean wait rises from 9 min to 3.5 h/).waitFor();
   assert.equal(await page.locator(".report svg:visible").count(), 5);
   assert.equal(await page.locator("main img").count(), 0);
@@ -46,6 +45,8 @@ test("a log is offered its report, which answers, sorts, and opens its worst job
   await page.goBack();
   await press(page.locator(".report"), "Set the machines to the log's peak, 3");
   await page.getByText(/On 3 machines no job waits/).waitFor();
+  await type(page, "Machines", 2);
+  await page.getByText(/^42 jobs over 3.3 h, on 2 machines/).waitFor();
 });
 
 test("the saved report is the command line's, and sorts with nothing else to hand", async (t) => {
@@ -82,10 +83,8 @@ test("a report shows its progress, and can be cancelled and begun again", async 
 
 test("one click brings the worst-served job to the top of the table, in natural units", async (t) => {
   const { page, figure } = await openLog(t, "#sandbox");
-  await type(page, "Machines", 1);
-  await until(figure, ({ results }) => results[0].machines === 1);
   const table = page.getByRole("table", { name: "Jobs" });
-  const topIs = (cells) => until(table, (element, wanted) => [...element.children[1].children].slice(0, 5).map((cell) => cell.querySelector("input")?.value ?? cell.textContent).join("|") === wanted, cells);
+  const topIs = (cells) => until(table, (element, wanted) => [...element.children[1].children].toSpliced(4, 1).slice(0, 5).map((cell) => cell.querySelector("input")?.value ?? cell.textContent).join("|") === wanted, cells);
   await press(table, "Shortest first");
   await topIs("1|<img src=x>|60 s|2 days|3.5 h");
   await choose(page, "Under each policy", "slowdown");

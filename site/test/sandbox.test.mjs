@@ -3,13 +3,21 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { choose, downloadBy, drop, EXERCISE, press, sandbox, totals, type, until, untilTotal, useBrowser } from "./harness.mjs";
+import { choose, downloadBy, drop, EXERCISE, press, totals, type, until, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
 
-const rig = useBrowser();
+const rig = useBrowser([]);
+
+async function sandbox(t, init = "") {
+  const page = await rig.visit(t, "#sandbox", { init: WITHOUT_WEBGL + init });
+  const figure = page.locator("#sandbox-view flow-time");
+  await totals(figure);
+  return { page, figure };
+}
+
 const untilJobs = (figure, jobs) => until(figure, (element, jobs) => element.results[0].jobs === jobs, jobs);
 
 async function exercise(t, table = EXERCISE) {
-  const { page, figure } = await sandbox(rig, t);
+  const { page, figure } = await sandbox(t);
   await drop(page, "exercise.csv", table);
   await untilTotal(figure, "nsjf", "35");
   return { page, figure };
@@ -54,12 +62,12 @@ test("the focus follows a job that an edit moves, and the lanes outlast a new ma
 
 test("a version 1 draft opens", async (t) => {
   const draft = "haZmb3JtYXSoZmxvd3RpbWWndmVyc2lvbgGobWFjaGluZXMBp3JlbGVhc2WUAAIDBKRzaXpllAgBAgU=";
-  const { figure } = await sandbox(rig, t, "#sandbox", { init: `if (location.host) localStorage["flowtime.draft"] = "${draft}"` });
+  const { figure } = await sandbox(t, `if (location.host) localStorage["flowtime.draft"] = "${draft}"`);
   assert.equal((await totals(figure)).nsjf, "35");
 });
 
 test("jobs are added, moved, resized and deleted on the timeline", async (t) => {
-  const { page, figure } = await sandbox(rig, t);
+  const { page, figure } = await sandbox(t);
   await choose(page, "Workload", "empty");
   await untilJobs(figure, 0);
   await page.getByText("In the top strip").waitFor();
@@ -102,7 +110,7 @@ test("every export is what it says, and names stay text", async (t) => {
   assert.equal(await page.locator("main img").count(), 0);
   await press(page, "Export");
   const exported = async (label) => readFileSync(await downloadBy(page, label));
-  assert.match(String(await exported("Picture as SVG")), /^<svg.*data:font\/woff2.*>job &lt;img src=x&gt;</s);
+  assert.match(String(await exported("Picture as SVG")), /^<svg.*data:font\/woff2.*>&lt;img src=x&gt;</s);
   const png = await exported("Picture as PNG");
   assert.deepEqual([png.toString("latin1", 1, 4), png.readUInt32BE(16)], ["PNG", 3 * (await figure.locator(".stage").evaluate((stage) => stage.clientWidth))]);
   assert.deepEqual(JSON.parse(await exported("Scenario as JSON")).size, [8, 1, 2, 5]);
@@ -112,7 +120,7 @@ test("every export is what it says, and names stay text", async (t) => {
 });
 
 test("an adversary says whom it was aimed at and what it sampled, beside the optimum's own lane", async (t) => {
-  const { page, figure } = await sandbox(rig, t);
+  const { page, figure } = await sandbox(t);
   await choose(page, "Workload", "preset:unknown-n");
   await page.getByText("The adversary was aimed at Random patience.").waitFor();
   await page.getByText(/in 400 samples.*chose type A/).waitFor();

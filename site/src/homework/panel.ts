@@ -34,15 +34,15 @@ export function coursePanel({ player, workspace }: Host): HTMLElement {
     fill(notes, ...conventionNotes(course, use));
   });
   const revise = (): void => {
-    if (!player.current) return;
+    const mode = element.closest<HTMLElement>("[data-mode]")?.dataset["mode"] ?? "sandbox";
+    if (!player.current || mode === "homework") return;
     const { source, overview } = player.current;
     const { jobs, lanes, turn } = overview;
     element.hidden = jobs === 0 || jobs > MOST_TABULATED || turn !== null;
     const isExercise = jobs <= MOST_UNFOLDED && Boolean(source.file ?? source.request.link) && !overview.recipe;
     if (!userChose) element.open = isExercise;
     // The paper's policies need the colours for their classes of job.
-    const mode = element.closest<HTMLElement>("[data-mode]")?.dataset["mode"] ?? "sandbox";
-    if (mode !== "homework") drawAsTextbook(player, mode === "sandbox" && isExercise && lanes.every(({ group, name }) => group === "classic" || name === "best"));
+    drawAsTextbook(player, mode === "sandbox" && isExercise && lanes.every(({ group, name }) => group === "classic" || name === "best"));
     // A lane that has just been added is the one of interest.
     const chosen = lanes.length === lane.length + 1 ? lanes.length - 1 : Math.min(Number(lane.value), lanes.length - 1);
     fill(lane, ...lanes.map(({ title }, i) => new Option(title, String(i), false, i === chosen)));

@@ -44,6 +44,7 @@ export class HomeworkView implements ModeView {
   #policy = "";
   #fields: SettingField[] = [];
   #reading: Reading | undefined;
+  #quantumRead = "";
   #source: Source | undefined;
   #on = false;
   #lookBefore: Parameters<Player["restyle"]>[0] | undefined;
@@ -151,6 +152,7 @@ export class HomeworkView implements ModeView {
       return roles ? open({ ...this.#reading, roles }) : Promise.reject(error);
     });
     if (!this.#on) return;
+    if (this.#takeQuantum(overview.quantum)) void this.#solve();
     player.goToStep(Infinity);
     this.#source = source;
     const course = await engine.ask("course", 0);
@@ -162,6 +164,18 @@ export class HomeworkView implements ModeView {
     setText(this.#read, overview.report.join(" "));
     this.#table.show(course);
     for (const { control, setting } of this.#fields) if (control instanceof HTMLInputElement) control.placeholder = usedIn(overview.lanes[0], setting.name) || "none";
+  }
+
+  /** A quantum written under the table becomes round robin's, once. It reports whether the answer must be worked out again. */
+  #takeQuantum(quantum: string): boolean {
+    const isNew = quantum !== "" && quantum !== this.#quantumRead;
+    this.#quantumRead = quantum;
+    if (!isNew) return false;
+    const reference = withSetting(this.#references.get("rr") ?? "rr", "quantum", quantum);
+    this.#references.set("rr", reference);
+    if (baseOf(this.#policy) !== "rr") return false;
+    this.#choose(reference);
+    return true;
   }
 
   /** The button that asks is about to be replaced, so the focus goes to the one that asks for the first rule again. */
@@ -182,7 +196,6 @@ export class HomeworkView implements ModeView {
       });
     fill(
       this.#problem,
-      this.#answer,
       h("span", {}, columns ? UNCLEAR_COLUMNS : inHomeworkTerms(messageOf(error))),
       instead && offer(`Use ${instead}`, () => this.#choose(instead)),
       ...guessedHeadings(failure).map((headings) => offer(`They are: ${headings.join(", ")}`, () => (this.#processes.value = withHeadings(this.#processes.value, headings)))),

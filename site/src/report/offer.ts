@@ -3,12 +3,12 @@ import type { Opened } from "../element/simulation.ts";
 import type { Host } from "../page/extension.ts";
 import { button } from "../page/fields.ts";
 
-/** A table of up to this many jobs, in no unit, is an exercise and not a log. */
+/** A plain table of up to this many jobs is an exercise and not a log. */
 const MOST_IN_AN_EXERCISE = 24;
 const MOST_MACHINES = 4096;
 
-export function isLog({ source, overview }: Opened): boolean {
-  return Boolean(source.request.title) && overview.jobs > 0 && (overview.jobs > MOST_IN_AN_EXERCISE || overview.unit === "s");
+function isLog({ source, overview }: Opened): boolean {
+  return Boolean(source.request.title) && overview.jobs > 0 && (overview.jobs > MOST_IN_AN_EXERCISE || overview.isLog);
 }
 
 /** Offers the report, and the log's own number of machines, once a log is open. */
