@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
-	"compress/bzip2"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -50,7 +49,7 @@ func (in *input) decompress() {
 			}
 			in.push(inflated, explainGzip)
 		case bytes.HasPrefix(head, []byte("BZh")) && (bytes.HasSuffix(head, []byte("1AY&SY")) || bytes.HasSuffix(head, []byte("\x17rE8P\x90"))):
-			in.push(bzip2.NewReader(in.Reader), func(err error) error { return fmt.Errorf("the bzip2 data is cut off or damaged (%w)", err) })
+			in.push(unbzip(in.Reader), func(err error) error { return fmt.Errorf("the bzip2 data is cut off or damaged (%w)", err) })
 		default:
 			return
 		}

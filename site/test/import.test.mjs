@@ -4,10 +4,16 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, drop, press, root, sandbox, seriousViolations, SWARM, totals, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
+import { choose, drop, press, root, seriousViolations, SWARM, totals, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
 
 const rig = useBrowser([]);
-const visit = (t, options) => sandbox(rig, t, "#sandbox", { init: WITHOUT_WEBGL, ...options });
+
+async function visit(t, options) {
+  const page = await rig.visit(t, "#sandbox", { init: WITHOUT_WEBGL, ...options });
+  const figure = page.locator("#sandbox-view flow-time");
+  await untilTotal(figure, "nsjf", SWARM.nsjf);
+  return { page, figure };
+}
 
 /** Waits until the review lists these jobs, each as its cells. */
 async function untilJobs(dialog, jobs) {
