@@ -23,7 +23,7 @@ type Suite struct {
 
 // Suites lists every suite.
 func Suites() []Suite {
-	return []Suite{{"policies", policies}, {"growth", growth}, {"readers", readers}, {"frames", frames}, {"sweep", sweep}}
+	return []Suite{{"policies", policies}, {"classics", classics}, {"scripts", scripts}, {"growth", growth}, {"readers", readers}, {"frames", frames}, {"sweep", sweep}}
 }
 
 // bestOf returns each function's shortest time, which is the one least disturbed by the

@@ -39,6 +39,18 @@ func policies(n int, report func(Row)) {
 	})
 }
 
+// classics times the course's policies, which have no target. Some make several runs of each job.
+func classics(n int, report func(Row)) {
+	in := poisson(n, machines, 0.9)
+	in.Priorities = make([]int64, n)
+	for job := range in.Priorities {
+		in.Priorities[job] = int64(job * 7 % 10)
+	}
+	for _, spec := range policy.Classics() {
+		againstBaseline(in, Row{Group: "A course classic", Name: spec.Name}, report, func() { run(spec, in, false) })
+	}
+}
+
 func growth(n int, report func(Row)) {
 	reportByGroup(report, func(add func(Row)) {
 		for _, shape := range shapes() {

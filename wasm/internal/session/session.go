@@ -14,6 +14,7 @@ import (
 	"flowtime/core/model"
 	"flowtime/core/scenario"
 	"flowtime/core/timeline"
+	"flowtime/core/workload"
 	"flowtime/render/scene"
 )
 
@@ -25,6 +26,8 @@ const (
 	lightJobs = 20_000
 	// lightScriptJobs is the most on which such a worker runs a script.
 	lightScriptJobs = 200
+	// rehearsalJobs is enough for a browser to find the indexing worth optimising.
+	rehearsalJobs = 30_000
 	// boundAtOnce is the most jobs for which the optimum is bracketed before the first frame.
 	boundAtOnce = 2000
 )
@@ -109,11 +112,27 @@ func compare(request Request, file io.Reader, record bool, progress Progress) (*
 		l.Notes = append(l.Notes, fmt.Sprintf("The first %d of the file's %d policies are shown.", MaxLanes, len(l.Policies)))
 		l.Policies = l.Policies[:MaxLanes]
 	}
+	if record && len(l.Jobs) > 10*rehearsalJobs {
+		rehearse()
+	}
 	c, err := scenario.Compare(l, scenario.CompareOptions{Record: record, Progress: func(policy string, share float64) error {
 		progress("Simulating "+policy, share)
 		return nil
 	}})
 	return c, link, err
+}
+
+// rehearse indexes a small scenario. A browser optimises a wasm function once it has run for a while, but uses the
+// result only from the next call, and the indexing of a large scenario is a few long calls.
+func rehearse() {
+	l, err := scenario.FromRecipe(model.Recipe{Family: "poisson", N: rehearsalJobs, Machines: 2, Seed: 1})
+	if err != nil {
+		return
+	}
+	if c, err := scenario.Compare(l, scenario.CompareOptions{Record: true}); err == nil {
+		c.Timeline(0)
+		c.Results[0].Stats()
+	}
 }
 
 // Load reads or makes a request's scenario and applies its settings, with no limit on the number of policies.
@@ -163,7 +182,7 @@ func (r Request) admit(recipe *model.Recipe, scripts []model.Script) error {
 		return nil
 	case recipe.N > MaxJobs:
 		return fmt.Errorf("%d jobs are more than the page's limit of %d; the command line takes %d", recipe.N, MaxJobs, model.MaxJobs)
-	case r.Light && recipe.N > lightJobs:
+	case r.Light && workload.Effort(scenario.WithDefaults(*recipe)) > lightJobs:
 		return ErrHeavy
 	}
 	return r.admitScripts([]string{recipe.Against}, scripts, math.MaxInt)

@@ -87,7 +87,7 @@ func TestEveryEventHasASentenceAndEveryJobALife(t *testing.T) {
 func TestJumpingToTheKillTellsWhy(t *testing.T) {
 	s := mustOpen(t, Request{Preset: "swarm"}, "")
 	steps := s.Jump("kill", 0)
-	if got := s.Moment(steps, steps).Headline; got.Text != "Job 0 is killed on M2: 11 small jobs were blocked (ℓ = 11)." || got.Lane != 1 {
+	if got := s.Moment(steps, steps).Headline; got.Text != "Job 0 is killed on M2: 11 small jobs were blocked (ℓ = 11), so every running large job dies." || got.Lane != 1 {
 		t.Errorf("%+v", got)
 	}
 	if s.Jump("kill", steps) != steps || s.Jump("proxy", 0) != -1 {
