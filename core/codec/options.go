@@ -16,6 +16,7 @@ import (
 // ways. The zero value leaves every answer to the file.
 type Options struct {
 	MaxJobs int      `json:"max_jobs,omitempty"` // 0 means model.MaxJobs
+	WithLog bool     `json:"with_log,omitempty"` // fill in the lists of Report.Log, which take time and memory
 	Columns *Columns `json:"columns,omitempty"`  // for a table or a list of jobs
 	// Roles takes the place of Columns. It maps release, size, start, end, gap, name, priority or group
 	// to a heading, to a number from 1, or to "0" for none. The headings decide the roles that it leaves out.

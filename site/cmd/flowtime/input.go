@@ -24,7 +24,7 @@ type input struct {
 }
 
 func inputFlags(flags *flag.FlagSet) *input {
-	in := &input{}
+	in := &input{reading: codec.Options{WithLog: flags.Name() == "report"}}
 	machines := func(text string) error {
 		m, err := strconv.Atoi(text)
 		in.settings.Machines = &m
