@@ -76,7 +76,7 @@ test("with a kill the trap is escaped, and a link keeps the player's lane", asyn
   await press(page, "Close");
   await page.getByRole("button", { name: "Kill job 0" }).waitFor();
   await until(figure, ({ results }) => results.length === 1 && results[0].policy === "you" && results[0].jobs === 12);
-  for (const move of ["Kill job 0", "Queue job 0 (size 1) to go next"]) await press(page, move);
+  for (const move of ["Kill job 0", "Queue job 0 (size 1) to go next", "Let time run"]) await press(page, move);
   await page.getByText(/You total 1\.3, which beats 12\.2\./).waitFor();
 
   const played = await totals(figure);

@@ -1,4 +1,5 @@
 import { fill, h, setText, wholeNumber } from "../dom.ts";
+import { reducedMotion } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
 import type { Host } from "./extension.ts";
 import { button, field, menu } from "./fields.ts";
@@ -110,16 +111,15 @@ export class AdversaryGame extends Game {
     const budget = wholeNumber("the budget", this.#playing.budget, 2);
     if (budget > MOST_JOBS) throw new Error(`the budget can be at most ${MOST_JOBS} jobs`);
     // The policy is told the budget, and its seed is fixed, so that later jobs never change its past.
-    const scripts = this.host.workspace.scripts().filter(({ name }) => name === opponent);
-    const settings = { machines: Number(machines), policies: [opponent], nHint: budget, seed: freshSeed(), scripts };
+    const settings = { machines: Number(machines), policies: [opponent], nHint: budget, seed: freshSeed(), scripts: this.#scripts };
     const source = (policies: string[]): Source => ({ request: { settings: { ...settings, policies }, until: TIME_TO_THINK }, file: new Blob([EMPTY]) });
+    this.player.pause();
     await this.open(source([opponent]), "nothing");
     const { randomized, latest } = await this.#judge();
     this.#longestWait = latest;
     this.#blind = randomized && !cheats;
     this.#cheating.hidden = !randomized;
     if (this.#blind) await this.open(source(["best"]), "nothing");
-    this.player.pause();
     await this.#showScore();
   }
 
@@ -135,7 +135,8 @@ export class AdversaryGame extends Game {
       await this.open({ request: { settings, until: now / TICKS_PER_UNIT + this.#longestWait + TIME_TO_THINK }, file: bytes }, "playhead");
       const spent = wanted() >= left;
       this.player.seek(spent ? now : now + A_MOMENT);
-      if (spent) this.player.play();
+      if (spent && reducedMotion.matches) this.player.goToStep(Infinity);
+      else if (spent) this.player.play();
       await this.#showScore();
     });
   }

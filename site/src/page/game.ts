@@ -32,6 +32,8 @@ export abstract class Game implements ModeView {
     this.prepare();
     this.#layers ??= this.player.look.layers;
     this.player.restyle({ layers: "plain" });
+    // The full controls can preview the future, and jump to it.
+    this.host.element.setAttribute("controls", "basic");
     const source = this.#source;
     if (this.choose(detail) || !source) return this.move(() => this.restart());
     this.move(async () => {
@@ -43,6 +45,7 @@ export abstract class Game implements ModeView {
   leave(): void {
     this.player.restyle({ layers: this.#layers ?? "" });
     this.#layers = undefined;
+    this.host.element.setAttribute("controls", "full");
   }
 
   protected abstract prepare(): void;
