@@ -2,6 +2,7 @@ package policy
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -26,6 +27,76 @@ func TestLemmas2And29(t *testing.T) {
 				t.Fatalf("seed %d, B = %d: flow %v against the optimum %v", seed, blocked, flow, optimum)
 			}
 		}
+	}
+}
+
+// preemptiveOptimum tries every choice of jobs for every tick. It may move a job between machines.
+func preemptiveOptimum(in *model.Instance) model.Ticks {
+	type state struct {
+		now  model.Ticks
+		left [12]int8
+	}
+	last, known := in.Jobs[len(in.Jobs)-1].Release, map[state]model.Ticks{}
+	var best func(s state) model.Ticks
+	best = func(s state) model.Ticks {
+		present := uint(0)
+		for j, job := range in.Jobs {
+			if job.Release <= s.now && s.left[j] > 0 {
+				present |= 1 << j
+			}
+		}
+		if least, ok := known[s]; ok || present == 0 && s.now == last {
+			return least
+		}
+		least := model.Never
+		for chosen, more := present, true; more; chosen, more = (chosen-1)&present, chosen != 0 {
+			if bits.OnesCount(chosen) == min(in.Machines, bits.OnesCount(present)) {
+				next := state{min(s.now+1, last), s.left}
+				for j := range in.Jobs {
+					next.left[j] -= int8(chosen >> j & 1)
+				}
+				least = min(least, best(next)+int64(bits.OnesCount(present)))
+			}
+		}
+		known[s] = least
+		return least
+	}
+	var start state
+	for j, job := range in.Jobs {
+		start.left[j] = int8(job.Size)
+	}
+	return best(start)
+}
+
+// On several machines SRPT is not optimal, so the optimum is found by search. Long
+// blocking makes nB/m the greater part of the bound, and some cases must need it.
+func TestLemma29OnSeveralMachines(t *testing.T) {
+	needBlocking := 0
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 29))
+		in, tau := instance(2+r.IntN(3)), 1+r.Int64N(3)
+		var now, blocked model.Ticks
+		for range 3 + r.IntN(5) {
+			now += r.Int64N(2)
+			in.Jobs = append(in.Jobs, model.Job{Release: now, Size: 1 + r.Int64N(tau)})
+		}
+		blocking, least := make([]model.Ticks, in.Machines), r.Int64N(2)*r.Int64N(60)
+		for machine := range blocking {
+			blocking[machine] = least + r.Int64N(2)*r.Int64N(8)
+			blocked += blocking[machine]
+		}
+		n, m, optimum := int64(len(in.Jobs)), int64(in.Machines), preemptiveOptimum(in)
+		if srpt := record(t, "srpt", in, Config{}).Schedule.TotalFlow(in); optimum < in.Volume() || srpt.Cmp(model.TotalOf(optimum)) < 0 {
+			t.Fatalf("seed %d: the search gives %d, and SRPT %v", seed, optimum, srpt)
+		}
+		excess := int64(record(t, "nsjf", in, Config{Blocking: blocking}).Schedule.TotalFlow(in).Lo) - optimum - 2*n*tau
+		if m*excess > n*blocked {
+			t.Fatalf("seed %d: %+v with blocking %v is %d over OPT + 2nτ", seed, in, blocking, excess)
+		}
+		needBlocking += int(oneIf(2*m*excess > n*blocked))
+	}
+	if needBlocking < 30 {
+		t.Errorf("only %d cases need half of nB/m", needBlocking)
 	}
 }
 

@@ -49,6 +49,9 @@ const (
 )
 
 var (
+	joinsWithPriority = newRule(joinLine, func(at *Moment, e sim.Event) string {
+		return fmt.Sprintf("%s arrives with size %s and priority %d.", at.job(e), at.size(e), at.In.Priorities[e.Job])
+	})
 	mostUrgent = newTimeRule(urgentLine, func(at *Moment, e sim.Event, left model.Ticks) string {
 		if at.TotalWaiting() == 1 {
 			return at.takes(e, left) + ": it is the only job waiting."
@@ -57,8 +60,8 @@ var (
 			at.takes(e, left), at.In.Priorities[e.Job], model.Count(at.TotalWaiting(), "job"))
 	})
 	yields = newCountRule(yieldLine, func(at *Moment, e sim.Event, rival int) string {
-		return fmt.Sprintf("%s is paused on M%d: priority %d is less urgent than the %d of %s.",
-			at.job(e), e.Machine+1, at.In.Priorities[e.Job], at.In.Priorities[rival], at.In.JobName(rival))
+		return fmt.Sprintf("%s, of priority %d, is paused on M%d: %s, of priority %d, is more urgent.",
+			at.job(e), at.In.Priorities[e.Job], e.Machine+1, at.In.JobName(rival), at.In.Priorities[rival])
 	})
 )
 
@@ -88,7 +91,7 @@ func (p *priority) seat(machine int, key int64, id int32) {
 }
 
 func (p *priority) Arrive(job int32) {
-	p.shop.By(joins).Accept()
+	p.shop.By(joinsWithPriority).Accept()
 	p.queue.Push(p.sign*p.shop.Priority(job), job)
 }
 

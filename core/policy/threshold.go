@@ -51,7 +51,7 @@ var (
 		return at.startsSmallest(e, at.Waiting[sim.Large], "large job")
 	})
 	helps = newCountRule(helpLine, func(at *Moment, e sim.Event, helpers int) string {
-		return fmt.Sprintf("%s starts on M%d: with %s waiting, up to γ = %s may help, and this makes %d.",
+		return fmt.Sprintf("%s starts on M%d: with %s waiting, up to γ = %s may help, and M%[2]d is helper number %[5]d.",
 			at.job(e), e.Machine+1, model.Count(at.Waiting[sim.Large], "large job"), model.Count(at.gamma(), "mixed machine"), helpers+1)
 	})
 	couldHelp    = newCountRule(helpLine, func(at *Moment, e sim.Event, _ int) string { return saySmallest(at, e) })

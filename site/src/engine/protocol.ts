@@ -19,6 +19,9 @@ export interface Recipe {
   params?: Record<string, string>;
 }
 
+/** A recipe as the engine gives it. */
+export type ExactRecipe = Omit<Recipe, "seed"> & { seed: string };
+
 export interface Settings {
   machines?: number;
   policies?: string[];
@@ -185,7 +188,7 @@ export interface Overview {
   ticksPerUnit: number;
   seed: string;
   nHint: number;
-  recipe: Recipe | null;
+  recipe: ExactRecipe | null;
   scripts: Script[];
   hasPriorities: boolean;
   stops: { step: number; kind: string; hold: number }[];
