@@ -18,6 +18,15 @@ func (lane *laneState) runsAt(row *timeline.Row) (over int, running bool) {
 	return started, false
 }
 
+// handsOver reports whether a row's last run ended without a kill in this instant, and its next starts in it.
+func (s *Scene) handsOver(lane *laneState, row *timeline.Row, over int) bool {
+	if over == 0 || over == len(row.Times) || row.Times[over] != s.tick {
+		return false
+	}
+	last := lane.Run(row, over-1)
+	return last.End == s.tick && last.Outcome != model.Killed
+}
+
 // bays draws the machines, each with the outline of the job that it serves and the work that it has lost.
 func (s *Scene) bays(lane *laneState) {
 	if s.timeline.In.Machines > mostBays {
@@ -28,13 +37,15 @@ func (s *Scene) bays(lane *laneState) {
 		row, bay := &lane.Rows[machine], lane.floor.bay(machine)
 		over, running := lane.runsAt(row)
 		corner, edge := min(10, bay.h/5), s.theme.muted.Faded(0.4)
-		if running {
+		// Between two runs of one instant it still looks busy, or a stream would make it flicker.
+		busy := running || s.handsOver(lane, row, over)
+		if busy {
 			edge = s.theme.muted
 		}
 		s.box(bay, corner, s.theme.track)
 		s.outline(bay, corner, edge)
 		if bay.w > bay.h {
-			s.bayFittings(bay, machine, running)
+			s.bayFittings(bay, machine, busy)
 		}
 		if running {
 			span := lane.Run(row, over)
@@ -42,7 +53,7 @@ func (s *Scene) bays(lane *laneState) {
 			if full := s.fullRadius(lane, span.Job); full > 7 {
 				s.add(display.Box, lane.floor.seat(machine).square(full), cornerOf(class, full), s.jobColor(span.Job, class).Faded(0.2), span.Job)
 			}
-		} else {
+		} else if !busy {
 			s.roleLabel(row.Role, rect{bay.x + 3, bay.y, bay.h - 2, bay.h})
 		}
 		if row.Before[over][timeline.Wasted] > 0 && lane.floor.rows == len(lane.Rows) {

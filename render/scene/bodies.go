@@ -227,6 +227,9 @@ func noise(n int32) float32 { return float32(uint32(n+1)*2654435761>>16) / (1 <<
 // drawBody draws a job. As on the timeline, a large one is square and a proxy notched.
 func (s *Scene) drawBody(b *body) {
 	r, corner := b.square(b.radius), cornerOf(b.class, b.radius)
+	if corner < b.radius && b.radius < 8 {
+		r = r.inset(b.radius/10, b.radius/10) // or square dots would touch in a heap
+	}
 	s.add(display.Box, r, corner, b.color.Faded(b.opacity), b.job)
 	switch {
 	case b.class == sim.Proxy && b.radius >= 4:

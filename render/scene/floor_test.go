@@ -217,7 +217,7 @@ func TestABigInstanceBecomesCounts(t *testing.T) {
 	lane := &s.lanes[0]
 	steps := slices.IndexFunc(line.Stops(), func(stop timeline.Stop) bool { return stop.Kind == "swarm" })
 	list := s.Draw(floorView(atStep(line, line.Stops()[steps].Steps, 900), ""))
-	dots := shapesIn(list, lane.floor.yard, func(shape display.Shape) bool { return shape.Kind == display.Box && shape.W == 2*lane.heap.radius })
+	dots := shapesIn(list, lane.floor.yard, func(shape display.Shape) bool { return shape.Kind == display.Box && shape.H > 1.5*lane.heap.radius })
 	waiting := int(lane.moment.TotalWaiting())
 	if each := lane.heap.each; waiting < 19_000 || each == 1 || len(dots) != (waiting+each-1)/each {
 		t.Errorf("%d dots of %d stand for %d jobs", len(dots), each, waiting)

@@ -93,7 +93,7 @@ func (s *Scene) splitStage(plan *floorPlan, porch bool) {
 	stage, m := plan.stage, s.timeline.In.Machines
 	columns := (min(m, mostBays) + bayRows - 1) / bayRows
 	plan.rows = (min(m, mostBays) + columns - 1) / columns
-	plan.bayPitch = min((stage.h-countsHeight)/float32(plan.rows), stage.w*0.19, stage.h*0.62)
+	plan.bayPitch = min((stage.h-countsHeight)/float32(plan.rows), stage.w*0.21, stage.h*0.62)
 	if columns > 1 {
 		plan.bayPitch = min(plan.bayPitch, stage.w*0.36/float32(columns))
 	}
