@@ -95,7 +95,7 @@ func (r *run) idle(_, _, _ starlark.Value) (starlark.Value, error) {
 }
 
 func (r *run) appendIdle(dst []starlark.Value) ([]starlark.Value, error) {
-	count := r.shop.Machines() - r.shop.Unfinished() + r.shop.Waiting()
+	count := r.shop.Idle()
 	for i, machine := 0, -1; i < count; i++ {
 		machine = r.shop.NextIdle(machine + 1)
 		dst = append(dst, r.machines[machine])

@@ -232,7 +232,7 @@ func printed(t *testing.T, reference, source string) string {
 	return ""
 }
 
-const anyOrder = "\n  if waiting() and idle(): start(waiting()[0], 0)"
+const anyOrder = "\n  if waiting() and idle(): start(waiting()[0], idle()[0])"
 
 func TestQueueOrder(t *testing.T) {
 	for keys, want := range map[string]string{
@@ -325,6 +325,12 @@ func TestExamplesFinishLargeInstances(t *testing.T) {
 			mustPlay(t, "mine", e.Source, &built.Instance, 1)
 		}
 	}
+}
+
+func TestHonestTablesFitTenJobs(t *testing.T) {
+	mustPlay(t, "mine", `by_number = {i: i for i in range(30000)}
+by_pair = {(i, j): 0 for i in range(60) for j in range(60)}
+def decide():`+anyOrder, tenJobs, 1)
 }
 
 func TestTermsAreTheInterface(t *testing.T) {

@@ -43,7 +43,7 @@ type Meter struct {
 	Steps uint64
 	// Thread is what the built-in functions are called on.
 	Thread starlark.Thread
-	// Dense is the greatest integer that is a cheap key. See collisions.
+	// Dense is the greatest integer that is a cheap key. See isDense.
 	Dense int64
 	// Allowance is asked for the count of steps at which to stop, each time its last answer is reached.
 	Allowance func() uint64
@@ -52,7 +52,8 @@ type Meter struct {
 	checkAt   uint64
 	audited   uint64 // the count at the last audit
 	firstHeap uint64
-	widest    int // the most entries that a dict or set has had
+	byHash    map[uint32][]starlark.Value // every key, other than a dense one, that has met a large table
+	widest    int                         // the most entries that a dict or set has had
 }
 
 // Stopped is why the meter has stopped the run, or nil.
@@ -207,33 +208,6 @@ func (m *Meter) weigh(v starlark.Value, depth int) error {
 	}
 	_, err := m.number(v)
 	return err
-}
-
-// key counts the steps of finding a key in a table of that many entries.
-func (m *Meter) key(key starlark.Value, entries, depth int) error {
-	m.widest = max(m.widest, entries)
-	before := m.Steps
-	if err := m.weigh(key, depth); err != nil {
-		return err
-	}
-	return m.Spend(2 + m.collisions(key, entries)*(1+int(m.Steps-before)/8))
-}
-
-// Dense is a value whose hashes cannot be made to collide in great numbers.
-type Dense interface{ DenseHash() }
-
-// collisions prices the worst that the interpreter's hash tables can do. They take an integer's low
-// bits as they are, so that keys such as i << 32 all meet in one chain.
-func (m *Meter) collisions(key starlark.Value, entries int) int {
-	switch key := key.(type) {
-	case Dense:
-		return 0
-	case starlark.Int:
-		if i, ok := key.Int64(); ok && max(i, -i) >= 0 && max(i, -i) <= max(m.Dense, 1<<15) {
-			return 0
-		}
-	}
-	return min(entries, 4096) / 8
 }
 
 // length is the number of items that iterating over a value gives.
