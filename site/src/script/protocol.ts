@@ -33,7 +33,7 @@ export interface Row {
 
 export interface Tools {
   newEngine(): Engine;
-  hunt?(policy: string): void;
+  hunt(policy: string): void;
   /** A script that came from elsewhere, such as a dropped file, and waits for the editor. */
   takeOffered(): Script | undefined;
 }

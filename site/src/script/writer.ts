@@ -258,7 +258,7 @@ export class Writer implements ModeView {
 
   #hunt(): void {
     const { lane } = laneOf(this.host.player.current?.overview, this.#ran?.name);
-    if (lane) this.tools.hunt?.(lane.name);
+    if (lane) this.tools.hunt(lane.name);
   }
 
   async #openRun(source: Parameters<Host["open"]>[0]): Promise<void> {

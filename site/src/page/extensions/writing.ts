@@ -4,6 +4,7 @@ import type { Script } from "../../engine/protocol.ts";
 import type { Source } from "../../element/simulation.ts";
 import type { Kit } from "../../script/protocol.ts";
 import type { Extension } from "../extension.ts";
+import { hunt } from "./hunting.ts";
 
 let offered: Script | undefined;
 
@@ -44,7 +45,7 @@ export const writing: Extension = {
       keepsFiles: true,
       async make(host) {
         const [{ makeWriter }, kit] = await Promise.all([loadPart("writer"), fetchKit()]);
-        return makeWriter(host, kit, { newEngine: () => new Engine(), takeOffered });
+        return makeWriter(host, kit, { newEngine: () => new Engine(), hunt, takeOffered });
       },
     },
   ],

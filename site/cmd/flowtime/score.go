@@ -1,0 +1,75 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"flowtime/core/model"
+	"flowtime/core/scorecard"
+	_ "flowtime/core/script" // so that a .star file is a policy in every command
+)
+
+func init() {
+	moreCommands = append(moreCommands, command{"score", "POLICY", "play a policy or a script against every workload", setupScore})
+}
+
+// scoredRow is one element of what `score --json` prints.
+type scoredRow struct {
+	scorecard.Row
+	Scores []scorecard.Score `json:"scores"`
+}
+
+func setupScore(flags *flag.FlagSet) action {
+	asJSON := flags.Bool("json", false, "print a JSON list, one object for each workload")
+	return func(t *terminal, operands []string) error {
+		var scripts []model.Script
+		entrant, err := readPolicy(operands[0], &scripts)
+		if err != nil {
+			return err
+		}
+		if err := checkPolicies([]string{entrant}, scripts); err != nil {
+			return err
+		}
+		var card []scoredRow
+		rows := scorecard.Rows()
+		for i, row := range rows {
+			if err := t.progress(entrant, float64(i)/float64(len(rows))); err != nil {
+				return err
+			}
+			scores, err := scorecard.Play(row, entrant, scripts)
+			if err != nil {
+				return err
+			}
+			card = append(card, scoredRow{row, scores})
+		}
+		t.clearProgress()
+		if *asJSON {
+			return t.printJSON(card)
+		}
+		return printScorecard(t, entrant, card)
+	}
+}
+
+func printScorecard(t *terminal, entrant string, card []scoredRow) error {
+	table := tabwriter.NewWriter(t.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(table, "workload\tn\tm\t%s\t%s\n", entrant, strings.Join(scorecard.Rivals(), "\t"))
+	for _, row := range card {
+		fmt.Fprintf(table, "%s\t%d\t%d", row.Family, row.Jobs, row.Machines)
+		for _, score := range row.Scores {
+			switch {
+			case score.Error != "":
+				fmt.Fprint(table, "\tfails")
+				t.note(row.Family + ": " + score.Error)
+			case score.SawDice:
+				fmt.Fprintf(table, "\t%.2f†", score.Ratio)
+			default:
+				fmt.Fprintf(table, "\t%.2f", score.Ratio)
+			}
+		}
+		fmt.Fprintln(table)
+	}
+	fmt.Fprint(table, "\nTotal flow time over that of the best schedule found; with chance, the mean over seeds.\n† The adversary saw the policy's dice.\n")
+	return table.Flush()
+}

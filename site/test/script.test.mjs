@@ -1,0 +1,232 @@
+// Writing a scheduler in the page.
+
+import assert from "node:assert/strict";
+import { copyFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { choose, downloadBy, drop, press, seriousViolations, SWARM, totals, type, until, untilTotal, useBrowser } from "./harness.mjs";
+
+// Nothing here is about drawing, and the SVG stand-in is much cheaper.
+const rig = useBrowser(["--disable-3d-apis"]);
+
+const SHORTEST = `def decide():
+    for machine in idle():
+        if waiting():
+            job = min(waiting(), key = lambda job: job.size)
+            print("<b>chose</b>", job.id)
+            show("last size", job.size)
+            start(job, machine, why = "<img src=x> is least")
+`;
+const HASTY = `def decide():
+    for machine in idle():
+        if waiting(): start(waiting()[-1], machine)
+`;
+const PATIENT = `delay = param("delay", 0)
+def arrive(job):
+    if delay: wake(now() + delay)
+def decide():
+    for job in waiting():
+        if idle() and job.release + delay <= now(): start(job, idle()[0])
+`;
+/** On one machine, first come first served totals 5 + 6 = 11. */
+const TWO_JOBS = "release,size\n0,5\n1,2\n";
+
+function partsOf(page) {
+  return { page, figure: page.locator("#sandbox-view flow-time"), code: page.getByRole("textbox", { name: "Your scheduler's code" }), verdict: page.locator(".verdict") };
+}
+
+async function ran({ page }) {
+  await page.locator('.verdict[data-state="ran"]').waitFor();
+}
+
+async function writer(t, address = "#write", options = {}) {
+  const parts = partsOf(await rig.visit(t, address, { reducedMotion: "reduce", ...options }));
+  await ran(parts);
+  return parts;
+}
+
+async function write({ page, code }, text) {
+  await code.focus();
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.insertText(text);
+}
+
+function textOf({ code }) {
+  return code.evaluate((content) => [...content.children].map((line) => line.textContent).join("\n"));
+}
+
+function untilText({ code }, text) {
+  return until(code, (content, text) => [...content.children].map((line) => line.textContent).join("\n") === text, text);
+}
+
+/** Writes a script, and waits until the address carries it. */
+async function writeAndRun(parts, text) {
+  const before = parts.page.url();
+  await write(parts, text);
+  await parts.page.waitForFunction((before) => location.href !== before && location.hash.length > 99, before);
+  await until(parts.page.locator(".inspector .rules"), (rules, text) => [...rules.children].map((line) => line.textContent).join("\n") === text.trimEnd(), text);
+  await ran(parts);
+}
+
+async function onTwoJobs(t) {
+  const parts = await writer(t);
+  await drop(parts.page, "two.csv", TWO_JOBS);
+  await untilTotal(parts.figure, "mine", "11");
+  return parts;
+}
+
+test("the editor is fetched on demand, and its first script plays at once", async (t) => {
+  rig.site.log.length = 0;
+  const page = await rig.visit(t, "#sandbox", { reducedMotion: "reduce" });
+  const parts = partsOf(page);
+  await totals(parts.figure);
+  assert.deepEqual(rig.site.log.filter((path) => path.includes("writer")), []);
+  await page.getByRole("link", { name: "Write a scheduler" }).click();
+  await ran(parts);
+  assert.deepEqual(await totals(parts.figure), { mine: SWARM.nsjf, ...SWARM });
+  await choose(page, "Start from", { label: "Kill-and-restart" });
+  await untilTotal(parts.figure, "mine", SWARM.restart);
+  await page.getByText("What a script can use").click();
+  assert.deepEqual(await seriousViolations(page), []);
+});
+
+test("the deciding line lights up, and a script's words stay text", async (t) => {
+  const parts = await onTwoJobs(t);
+  const { page, figure } = parts;
+  await writeAndRun(parts, SHORTEST);
+  const log = page.getByRole("list", { name: "Event log" });
+  await figure.evaluate((element) => element.seek(0));
+  await log.getByRole("button", { name: /Job 0 starts on M1: <img src=x> is least\./ }).click();
+  await page.locator(".deciding", { hasText: "start(job, machine" }).waitFor();
+  await log.getByText("<b>chose</b> 0").waitFor();
+  assert.match(await page.locator(".inspector .state").innerText(), /last size\s+5/);
+  assert.equal(await page.locator("#sandbox-view img").count(), 0);
+});
+
+test("completion and help know the interface", async (t) => {
+  const parts = await writer(t);
+  const { page } = parts;
+  await page.locator(".cm-content").getByText("idle", { exact: true }).hover();
+  await page.locator(".cm-tooltip", { hasText: "A list of the idle machines" }).waitFor();
+  await write(parts, "x = job");
+  await page.keyboard.type(".rem");
+  await page.getByRole("option", { name: "remaining" }).click();
+  assert.equal(await textOf(parts), "x = job.remaining");
+});
+
+test("broken code keeps the picture, names its line, and survives a reload", async (t) => {
+  const parts = await writer(t);
+  const { page, figure, verdict } = parts;
+  await writeAndRun(parts, HASTY);
+  const good = await totals(figure);
+  for (const [source, message] of [
+    ["def decide():\n    while True:\n        pass\n", "Line 2: this loop seems endless"],
+    ["def decide():\n    s = 'x'\n    while s: s += s\n", "Line 3: a string has grown"],
+    ["def decide():\n    pass\n", "never started"],
+    ["x = " + "(".repeat(2000), "Line 1: syntax error"],
+    ["def decide():\n    start(0\n    )(\n  oops", "syntax error"],
+  ]) {
+    await write(parts, source);
+    await verdict.filter({ hasText: message }).waitFor();
+    assert.deepEqual(await totals(figure), good);
+  }
+  const broken = "def decide():\n    pass\n    nonsense()\n";
+  await write(parts, broken);
+  await page.reload();
+  await verdict.filter({ hasText: "Line 3: undefined: nonsense" }).waitFor();
+  assert.equal(await textOf(parts), broken);
+  assert.equal(await page.locator(".cm-lintRange-error").first().innerText(), "nonsense()");
+  assert.deepEqual(await totals(figure), good);
+
+  // An example does not overwrite it.
+  await choose(page, "Start from", { label: "Longest first" });
+  await ran(parts);
+  await write(parts, SHORTEST);
+  await choose(page, "Start from", "script 1");
+  await untilText(parts, broken);
+});
+
+test("a long run can be cancelled", async (t) => {
+  const parts = await writer(t, "#write");
+  const { page, figure, verdict } = parts;
+  await choose(page, "Workload", "family:swarm");
+  await until(figure, (element) => element.results.some(({ policy }) => policy === "mine"));
+  await type(page, "Jobs", 15000);
+  await until(figure, (element) => element.results[0].jobs === 15000);
+  const before = await totals(figure);
+  await write(parts, SHORTEST);
+  await press(page.getByRole("region", { name: "Your scheduler" }), "Cancel");
+  await verdict.filter({ hasText: "The run was cancelled" }).waitFor();
+  assert.deepEqual(await totals(figure), before);
+});
+
+test("a param gets a control, and undo takes back settings and code", async (t) => {
+  const parts = await onTwoJobs(t);
+  const { page, figure } = parts;
+  const first = await textOf(parts);
+  await writeAndRun(parts, PATIENT);
+  await page.getByRole("group", { name: "Your settings" }).getByLabel("delay").fill("3");
+  await page.keyboard.press("Enter");
+  await untilTotal(figure, "mine:delay=3", "17");
+  await press(page, "Undo");
+  await untilTotal(figure, "mine", "11");
+  await press(page, "Undo");
+  await untilText(parts, first);
+  await press(page, "Redo");
+  await untilText(parts, PATIENT);
+});
+
+test("an adversary is aimed at the script, and again when it changes", async (t) => {
+  const parts = await writer(t);
+  const { page, figure } = parts;
+  await choose(page, "Workload", "family:trap");
+  await page.getByText("The adversary was aimed at mine.").waitFor();
+  const eager = (await totals(figure)).mine;
+  await choose(page, "Start from", { label: "A fixed wait" });
+  // The trap springs when the big job starts, so the swarm waits as long as before, and the big job one unit more.
+  await until(figure, (element, eager) => Math.abs(element.results[0].total_flow - eager - 1) < 0.1, eager);
+});
+
+test("a script travels in a link, a file and a saved page, and a .star file opens in the editor", async (t) => {
+  const parts = await onTwoJobs(t);
+  const { page } = parts;
+  await drop(page, "my idea.star", HASTY);
+  await untilTotal(parts.figure, "my-idea", "11");
+  assert.equal(readFileSync(await downloadBy(page, "Download"), "utf8"), HASTY);
+  await press(page, "Export");
+  const saved = join(rig.scratch, "saved.html");
+  copyFileSync(await downloadBy(page, "Save as a web page"), saved);
+  const file = readFileSync(await downloadBy(page, /^Scenario as msgpack/));
+
+  const dropped = await rig.visit(t, "#sandbox", { reducedMotion: "reduce" });
+  await totals(partsOf(dropped).figure);
+  await drop(dropped, "x.msgpack", file);
+  for (const other of [dropped, await rig.visit(t, pathToFileURL(saved).href), await rig.visit(t, page.url().replace("#write/", "#"))]) {
+    await other.getByRole("link", { name: "Edit this script" }).click();
+    await untilText(partsOf(other), HASTY);
+    await untilTotal(partsOf(other).figure, "my-idea", "11");
+    await other.close();
+  }
+});
+
+test("the scorecard sets the script beside the paper's policies, and opens a run", async (t) => {
+  const parts = await writer(t);
+  const { page, figure } = parts;
+  await press(page, "Scorecard");
+  const card = page.getByRole("region", { name: "Scorecard" });
+  await card.getByText(/^mine is best/).waitFor();
+  const rows = await card.locator("tr:has(td)").evaluateAll((all) => all.map((row) => [...row.querySelectorAll("td")].map((cell) => cell.textContent)));
+  assert.ok(rows.length >= 10);
+  for (const [mine, nsjf] of rows) assert.equal(mine, nsjf);
+  assert.deepEqual(await seriousViolations(page), []);
+  await card.getByRole("button", { name: /, mine on .*trap/i }).click();
+  await page.getByText("The adversary was aimed at mine.").waitFor();
+  assert.deepEqual(Object.keys(await totals(figure)), ["mine", "nsjf", "patience", "restart"]);
+});
+
+test("without storage, the editor says that the code is not kept", async (t) => {
+  const parts = await writer(t, "#write", { init: `Storage.prototype.setItem = () => { throw new Error("full"); }` });
+  await writeAndRun(parts, HASTY);
+  await parts.page.getByText("This browser would not keep your code").waitFor();
+});
