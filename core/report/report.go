@@ -102,6 +102,7 @@ type builder struct {
 }
 
 // New simulates the policies on a scenario, and on other numbers of machines.
+// A log must have been read with codec.Options.WithLog for its start times and groups to count.
 func New(l *scenario.Loaded, options Options) (*Report, error) {
 	n := len(l.Jobs)
 	if n == 0 {

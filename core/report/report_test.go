@@ -34,7 +34,7 @@ func smallLog(t *testing.T, machines int) *scenario.Loaded {
 	} {
 		text += fmt.Sprintf("%d %d %d %d %d -1 -1 -1 -1 -1 1 %d 1 -1 -1 -1 -1 -1\n", i+1, job[0], job[1], job[2], job[3], job[4])
 	}
-	l, err := scenario.Read(strings.NewReader(text), codec.Options{})
+	l, err := scenario.Read(strings.NewReader(text), codec.Options{WithLog: true})
 	if err == nil {
 		err = l.Apply(scenario.Settings{Machines: &machines})
 	}
@@ -246,7 +246,7 @@ func nasa(t testing.TB) *scenario.Loaded {
 		t.Skip("the public logs are not in ../shared/data")
 	}
 	defer file.Close()
-	l, err := scenario.Read(file, codec.Options{})
+	l, err := scenario.Read(file, codec.Options{WithLog: true})
 	if err != nil {
 		t.Fatal(err)
 	}

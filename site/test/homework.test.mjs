@@ -61,6 +61,7 @@ test("a priority policy asks for priorities, and the table copies with its names
 
 test("a mistake in the homework is named, and each doubt has a button", async (t) => {
   const { page, processes, waitingIs } = await open(t, "#homework");
+  await waitingIs("7.25");
   await processes.fill("P1 0 8\nP2 1 x\nP3 2 9");
   await page.getByText(/Line 2.*"x"/).waitFor();
   assert.equal(await page.locator(".answer").isVisible(), false);
@@ -113,7 +114,7 @@ test("priorities are given in the job table and on the timeline", async (t) => {
   await type(page, "priority of job 3", -1);
   await until(page.getByRole("textbox", { name: "priority of job 3" }), ({ title }) => title === "-1");
   await press(page, "Add a policy");
-  await press(page, "Priority");
+  await press(page.getByRole("group", { name: "Classic" }), "Priority");
   await untilTotal(figure, "priority", "42");
   await press(page, "Edit on the timeline");
   await press(page, "Show job 2");

@@ -44,7 +44,8 @@ export class HomeworkView implements ModeView {
   #policy = "";
   #fields: SettingField[] = [];
   #reading: Reading | undefined;
-  #quantumRead = "";
+  /** Undefined until the first answer, whose policy the address has already settled. */
+  #quantumRead: string | undefined;
   #source: Source | undefined;
   #on = false;
   #lookBefore: Parameters<Player["restyle"]>[0] | undefined;
@@ -81,6 +82,7 @@ export class HomeworkView implements ModeView {
     this.host.element.setAttribute("controls", "basic");
     const { processes, policy, processors } = exerciseOf(detail);
     this.#processes.value = processes;
+    this.#quantumRead = undefined;
     this.#machines.value = processors;
     this.#choose(policy);
     return this.#solve();
@@ -168,7 +170,7 @@ export class HomeworkView implements ModeView {
 
   /** A quantum written under the table becomes round robin's, once. It reports whether the answer must be worked out again. */
   #takeQuantum(quantum: string): boolean {
-    const isNew = quantum !== "" && quantum !== this.#quantumRead;
+    const isNew = quantum !== "" && this.#quantumRead !== undefined && quantum !== this.#quantumRead;
     this.#quantumRead = quantum;
     if (!isNew) return false;
     const reference = withSetting(this.#references.get("rr") ?? "rr", "quantum", quantum);
