@@ -158,12 +158,14 @@ test("the tour is presented moment by moment and figure after figure", async (t)
     assert.ok(presses < 20);
     await page.keyboard.press("PageDown");
   }
-  assert.equal(await place.textContent(), "3 of 15 · The trap");
+  assert.equal(await place.textContent(), "3 of 16 · The trap");
   const figure = figureNamed(page, "trap");
   await says(figure, "You total 31 minutes");
   await page.keyboard.press("ArrowRight");
   await says(figure, "You total 33 minutes");
   assert.ok((await figure.getByText("With hindsight").boundingBox()).height > 28);
+  while (!(await place.textContent()).startsWith("16 of")) await page.keyboard.press("PageDown");
+  await page.getByRole("heading", { name: "To take away" }).waitFor();
   await press(page, "Leave");
   await page.getByRole("heading", { name: "The trap" }).waitFor();
 });

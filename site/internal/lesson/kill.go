@@ -35,7 +35,7 @@ func kill() Figure {
 			saved := without.flowFrom(2) - with.flowFrom(2)
 			paid := with.total() - without.total() + saved
 			count := min(len(with.events(sim.Block)), killLimit)
-			says := fmt.Sprintf("The count is %d of %d. So few small jobs are not worth a kill, and they are left to wait.", count, killLimit)
+			says := fmt.Sprintf("The count is %d of %d. So few small jobs are not worth a kill, and they queue for their own two machines.", count, killLimit)
 			if with.Schedule.Kills() > 0 {
 				verdict := "The kill pays."
 				if paid >= saved {

@@ -1,8 +1,12 @@
 import { h, setText } from "../dom.ts";
+import type { Figure } from "../element/figure.ts";
 import { figureOf } from "../element/flow-time.ts";
 import { button } from "./fields.ts";
 
 const KEYS: Record<string, 1 | -1> = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 };
+
+/** The figure on a slide. The last slide has only text. */
+const figureOn = (slide: HTMLElement): Figure | undefined => (slide.localName === "flow-time" ? figureOf(slide) : undefined);
 
 /** Presents the tour: one figure at a time fills the screen, and a key goes to its next moment or to the next figure. */
 export class Slides {
@@ -39,7 +43,7 @@ export class Slides {
 
   #go(direction: 1 | -1): void {
     const now = this.#showing;
-    if (now && !figureOf(now).advance(direction)) this.#show(this.elements[this.elements.indexOf(now) + direction]);
+    if (now && !figureOn(now)?.advance(direction)) this.#show(this.elements[this.elements.indexOf(now) + direction]);
   }
 
   #show(element: HTMLElement | undefined): void {
@@ -47,18 +51,18 @@ export class Slides {
     this.#putAway();
     this.#showing = element;
     element.classList.add("slide");
-    const figure = figureOf(element);
-    figure.fill(true);
-    figure.root.focus({ preventScroll: true });
-    if (figure.lesson) figure.advance(1);
-    else figure.player.goToStep(0, false);
+    const figure = figureOn(element);
+    figure?.fill(true);
+    figure?.root.focus({ preventScroll: true });
+    if (figure?.lesson) figure.advance(1);
+    else figure?.player.goToStep(0, false);
     const chapter = element.closest("section")?.querySelector("h1, h2")?.lastChild?.textContent;
     setText(this.#place, `${this.elements.indexOf(element) + 1} of ${this.elements.length} · ${chapter}`);
   }
 
   #putAway(): void {
     this.#showing?.classList.remove("slide");
-    if (this.#showing) figureOf(this.#showing).fill(false);
+    if (this.#showing) figureOn(this.#showing)?.fill(false);
   }
 
   #end(): void {

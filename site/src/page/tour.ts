@@ -23,7 +23,7 @@ export class Tour {
     for (const link of root.querySelectorAll<HTMLButtonElement>("button[data-preset]")) {
       link.addEventListener("click", () => openInSandbox({ request: { preset: link.dataset["preset"] ?? "" } }));
     }
-    const slides = new Slides(root, this.#elements);
+    const slides = new Slides(root, [...root.querySelectorAll<HTMLElement>("flow-time, .recap")]);
     root.querySelector("#present")?.addEventListener("click", () => slides.begin());
     // Outside a figure the side arrows step the opening one. Space is left to scroll the essay.
     addEventListener("keydown", (event) => {
