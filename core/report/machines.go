@@ -33,7 +33,7 @@ func (r *Report) at(policy string, m int) (Point, bool) {
 // machineCounts runs from about where the machines are overloaded to where waiting has all but gone.
 // It holds the present number, its two neighbours and the log's peak.
 func (r *Report) machineCounts() []int {
-	const spread = 7
+	const spread = 8
 	m, busy := r.Machines, int(min(r.Load*float64(r.Machines), model.MaxMachines))
 	low := max(1, min(m-1, busy, r.Enough-1))
 	high := max(m+1, min(r.Enough, max(2*m, m+spread, 2*busy, r.PeakRunning)))

@@ -90,6 +90,19 @@ func TestTheVerdictWhereThereIsNothingToGain(t *testing.T) {
 	}
 }
 
+func TestAMiddleWayIsNamedWhereThePickStarvesAJob(t *testing.T) {
+	r := &Report{Jobs: 9, Outcomes: []*Outcome{
+		{Title: "Pick", Kind: Runs, Means: Means{MeanWait: "1"}, MaxWait: "100"},
+		{Title: "Pauses", Kind: Pauses, Means: Means{MeanWait: "2"}, MaxWait: "10"},
+		{Title: "Harsh", Kind: Runs, Means: Means{MeanWait: "3"}, MaxWait: "90"},
+		{Title: "Gentle", Kind: Runs, Means: Means{MeanWait: "4"}, MaxWait: "50"},
+		{Title: "Baseline", Kind: Runs, Means: Means{MeanWait: "9"}, MaxWait: "20"},
+	}}
+	if got := r.whoSuffers(r.Outcomes[4], r.Outcomes[0]); got[len(got)-1] != "“Gentle” is a middle way, with a mean wait of 4 and a longest of 50." {
+		t.Errorf("got %q", got)
+	}
+}
+
 func randomLog(random *rand.Rand) *scenario.Loaded {
 	l := &scenario.Loaded{Scenario: model.Scenario{Instance: model.Instance{Machines: 1 + random.IntN(3), TicksPerUnit: 1}}}
 	users := codec.Grouping{Column: "User", Names: []string{"a", "unused", "b", ""}}

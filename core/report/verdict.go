@@ -132,8 +132,22 @@ func (r *Report) whoSuffers(baseline, pick *Outcome) (p prose) {
 			pick.name(), model.Count(losers.Jobs, "job"), Percent(float64(losers.Jobs)/float64(r.Jobs)), r.Say(losers.MedianSize), r.Say(r.MedianSize))
 	}
 	p.add("The longest wait %s.", r.change(baseline.MaxWait, pick.MaxWait))
+	p = append(p, r.hardestHit(baseline, pick)...)
+	gentler := r.best(func(o *Outcome) bool {
+		return o.Kind == pick.Kind && clearlyBetter(o, baseline) && o.MaxWait.Float() < gentle*pick.MaxWait.Float()
+	})
+	if gentler != nil && pick.MaxWait.Float() > baseline.MaxWait.Float() {
+		p.add("%s is a middle way, with a mean wait of %s and a longest of %s.", gentler.name(), r.Say(gentler.MeanWait), r.Say(gentler.MaxWait))
+	}
+	return p
+}
+
+// gentle is the share of the pick's longest wait below which another policy is a middle way.
+const gentle = 0.75
+
+func (r *Report) hardestHit(baseline, pick *Outcome) (p prose) {
 	if len(r.Groupings) == 0 {
-		return p
+		return nil
 	}
 	grouping, before, after := r.Groupings[0], baseline.ByGroup[0], pick.ByGroup[0]
 	hardest, most := -1, 0.0

@@ -36,7 +36,7 @@ func newLine(r *report.Report, policy string) plot.Line {
 
 func distribution(r *report.Report) plot.Chart {
 	chart := plot.Chart{
-		Title: "How long jobs wait", Note: "Half the jobs wait less than the height at 50%. The right edge is the longest wait.",
+		Title: "How long jobs wait", Note: "The median is at 50%, and the longest at 100%.",
 		X: plot.Axis{Title: "jobs, from the shortest wait to the longest", Ticks: []float64{0, 25, 50, 75, 100}, Label: func(p float64) string { return report.Percent(p / 100) }},
 		Y: timeAxis(r, "wait"),
 	}
