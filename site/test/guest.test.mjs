@@ -136,6 +136,18 @@ test("a heading shows the title, and links to the same scenario on the page", as
   }
 });
 
+test("a figure of the tour needs no wasm, and gives way to a scenario", async (t) => {
+  const { site, figure } = await post(t, `${SCRIPT}${GAP}<flow-time figure="dice" heading></flow-time>`);
+  await figure.locator(".lesson svg").first().waitFor();
+  assert.match(await figure.getByRole("link", { name: "Open in Flowtime" }).getAttribute("href"), /\/some\/path\/#figure=dice$/);
+  assert.match(await figure.evaluate((element) => ((element.figure = "die"), element.ready.catch((error) => error.message))), /no figure "die".* dice/);
+  assert.deepEqual(site.log.filter((path) => path.includes(".wasm")), []);
+  await figure.evaluate((element) => (element.figure = null));
+  assert.deepEqual(await totals(figure), SWARM);
+  await figure.getByRole("button", { name: "Play", exact: true }).waitFor();
+  assert.equal(await figure.locator(".lesson").count(), 0);
+});
+
 test("every figure prints, on white, whether or not it was scrolled to", async (t) => {
   const below = `<flow-time preset="trap"></flow-time><flow-time policies="fifo">${EXERCISE}</flow-time>`;
   const { page, figure } = await post(t, `${SCRIPT}<flow-time theme="dark" autoplay loop></flow-time>${GAP}${below}`);
@@ -154,6 +166,7 @@ test("every figure prints, on white, whether or not it was scrolled to", async (
   await page.emulateMedia({ media: "print" });
   await figure.locator(".printout svg").waitFor();
   assert.equal(await figure.locator(".stage").isVisible(), false);
+  await untilTheme(figure, "light");
 });
 
 const KEEP_WORKERS = `globalThis.workers = [];

@@ -63,7 +63,10 @@ export class Figure {
       // The button would take the space bar for itself.
       if (on) root.focus({ preventScroll: true });
     });
-    player.resized.on((height) => this.setHeight(height));
+    player.resized.on((height) => {
+      this.setHeight(height);
+      stage.style.setProperty("--least", `${player.layout?.scale === 1 ? player.layout.least : 0}px`);
+    });
     player.simulation.loading.on((progress) => this.showProgress(progress));
     player.opened.on(() => this.showProblem(undefined));
     player.revised.on(({ overview: { title, unit, jobs, machines, lanes } }) => {

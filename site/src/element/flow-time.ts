@@ -36,6 +36,7 @@ class FlowTimeElement extends HTMLElement implements FlowTimeMethods {
   /** Ends what watches the element in its present document. */
   #watching: AbortController | undefined;
   #awake = false;
+  #printing = false;
   #inline = inlineOf(this);
   /** What a script asked for before the scenario was there, which goes before the attributes. */
   #early: { time?: number; playing?: boolean } = {};
@@ -198,6 +199,7 @@ class FlowTimeElement extends HTMLElement implements FlowTimeMethods {
     near.observe(this);
     onScreen.observe(this.#figure.stage);
     size.observe(this.#figure.root);
+    size.observe(this.#figure.stage);
     signal.addEventListener("abort", () => [near, onScreen, size].forEach((observer) => observer.disconnect()));
     const watchPixelRatio = (): void => {
       const onChange = (): void => (this.#player.redraw(), watchPixelRatio());
@@ -206,10 +208,14 @@ class FlowTimeElement extends HTMLElement implements FlowTimeMethods {
     watchPixelRatio();
     // A slide deck rescales its slides, which changes no size that an observer sees.
     realm.addEventListener("resize", () => this.#player.redraw(), { signal });
-    const { printout } = this.#figure;
-    realm.addEventListener("beforeprint", () => printout.show(true), { signal });
-    realm.addEventListener("afterprint", () => printout.show(false), { signal });
-    realm.matchMedia("print").addEventListener("change", ({ matches }) => printout.show(matches), { signal });
+    const print = (printing: boolean): void => {
+      this.#printing = printing;
+      this.#figure.printout.show(printing);
+      this.#paint();
+    };
+    realm.addEventListener("beforeprint", () => print(true), { signal });
+    realm.addEventListener("afterprint", () => print(false), { signal });
+    realm.matchMedia("print").addEventListener("change", ({ matches }) => print(matches), { signal });
     this.#backdrop.watch();
   }
 
@@ -301,7 +307,7 @@ class FlowTimeElement extends HTMLElement implements FlowTimeMethods {
   #paint(): void {
     const theme = this.getAttribute("theme");
     const dark = theme === "dark" || (theme !== "light" && this.#backdrop.dark);
-    this.#figure.root.dataset["theme"] = dark ? "dark" : "light";
+    this.#figure.root.dataset["theme"] = dark && !this.#printing ? "dark" : "light";
     if (dark === this.#player.look.dark) return;
     this.#player.look.dark = dark;
     this.#player.redraw();

@@ -32,8 +32,10 @@ export async function record(player: Player, options: RecordOptions, dark = play
   const look: PlayerView = { ...player.settledView, dark, width: Math.min(width, WIDEST_LAYOUT), height: 0, scale: 1, future: player.preview === true };
   const { source } = player.current ?? {};
 
+  signal?.throwIfAborted();
+  const aborted = new Promise((resolve) => signal?.addEventListener("abort", resolve));
   // The search for the optimum would change the ratios in mid-film.
-  const [{ encode }] = await Promise.all([format === "gif" ? loadPart("gif") : loadPart("video"), player.simulation.searched(signal)]);
+  const [{ encode }] = await Promise.all([format === "gif" ? loadPart("gif") : loadPart("video"), Promise.race([player.simulation.searched(), aborted])]);
   const opened = (): NonNullable<Player["current"]> => {
     signal?.throwIfAborted();
     if (!player.current || player.current.source !== source) throw new Error("the scenario changed while it was being filmed");

@@ -83,8 +83,8 @@ export class Simulation {
   }
 
   /** Settles once no search for the optimum is under way. */
-  async searched(signal?: AbortSignal): Promise<void> {
-    while (this.#isSearching && !signal?.aborted) await this.searching.next();
+  async searched(): Promise<void> {
+    while (this.#isSearching) await this.searching.next();
   }
 
   async #open(source: Source, lean: boolean): Promise<Opened> {

@@ -43,7 +43,8 @@ function scriptSnippet(attributes: Attributes, height: number): string {
   return `<script src=${quoted(site("flowtime.js"))} defer></script>\n<flow-time ${written.join(" ")} style="display:block;min-height:${height}px"></flow-time>`;
 }
 
-function frameSnippet({ link, height: _, ...attributes }: Attributes, height: number): string {
+function frameSnippet({ link, ...attributes }: Attributes, height: number): string {
+  delete attributes["height"]; // the picture fills the frame
   const address = `${site("embed.html")}?${new URLSearchParams(attributes)}${link ? `#${link}` : ""}`;
   return `<iframe src=${quoted(address)} title="Flowtime" width="100%" height="${height}" style="border:0" loading="lazy" allow="fullscreen"></iframe>`;
 }
