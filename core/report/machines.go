@@ -48,7 +48,7 @@ func (r *Report) machineCounts() []int {
 
 // varyMachines reruns the baseline and the pick, or the policies that were asked for by name.
 func (b *builder) varyMachines() error {
-	r, counts := b.out, b.Options.Machines
+	r, counts := b.out, b.options.Machines
 	if len(counts) == 0 {
 		counts = r.machineCounts()
 	}

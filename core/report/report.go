@@ -92,7 +92,7 @@ type Options struct {
 // builder is a report in the making.
 type builder struct {
 	*scenario.Loaded
-	Options
+	options  Options
 	out      *Report
 	asked    []string // Options.Policies in their usual spelling
 	bySize   partition
@@ -116,7 +116,7 @@ func New(l *scenario.Loaded, options Options) (*Report, error) {
 	if span > 0 {
 		r.Load = float64(l.Volume()) / model.Product(span, int64(l.Machines)).Float()
 	}
-	b := &builder{Loaded: l, Options: options, out: r}
+	b := &builder{Loaded: l, options: options, out: r}
 	b.divide()
 	if err := b.runPolicies(); err != nil {
 		return nil, err
@@ -138,7 +138,7 @@ const policiesShare = 0.6
 
 // candidates lists each policy once, with the baseline first. It also puts those that were asked for in their usual spelling.
 func (b *builder) candidates() (specs []*policy.Spec, err error) {
-	references := b.Options.Policies
+	references := b.options.Policies
 	if len(references) == 0 {
 		specs = slices.DeleteFunc(registry.All(), func(spec *policy.Spec) bool { return spec.NeedsPriorities && len(b.Priorities) == 0 })
 		references = slices.DeleteFunc(slices.Clone(b.Scenario.Policies), func(name string) bool { return name == scenario.Best })
@@ -153,7 +153,7 @@ func (b *builder) candidates() (specs []*policy.Spec, err error) {
 		if !slices.ContainsFunc(specs, func(other *policy.Spec) bool { return other.Name == spec.Name }) {
 			specs = append(specs, spec)
 		}
-		if len(b.Options.Policies) > 0 {
+		if len(b.options.Policies) > 0 {
 			b.asked = append(b.asked, spec.Name)
 		}
 	}
@@ -191,8 +191,8 @@ func (b *builder) run(name string, m int, done, step float64) (*scenario.Compari
 	}
 	doing := fmt.Sprintf("Simulating %s on %s", name, model.Count(m, "machine"))
 	progress := func(_ string, share float64) error {
-		if b.Progress != nil && b.stopped == nil {
-			b.stopped = b.Progress(doing, done+step*share)
+		if b.options.Progress != nil && b.stopped == nil {
+			b.stopped = b.options.Progress(doing, done+step*share)
 		}
 		return b.stopped
 	}
@@ -299,7 +299,7 @@ func (b *builder) feature() {
 	pick := cmp.Or(r.best(func(o *Outcome) bool { return o.Kind == Runs }), r.bestOnline(), r.best(func(o *Outcome) bool { return o.Kind != Logged }))
 	r.Pick = pick.Policy
 	wanted := []*Outcome{r.Outcome(r.Baseline), pick, r.bestOnline(), r.bestBlind()}
-	if len(b.asked) <= mostFeatured || len(b.Options.Machines) > 0 {
+	if len(b.asked) <= mostFeatured || len(b.options.Machines) > 0 {
 		for _, name := range b.asked {
 			wanted = append(wanted, r.Outcome(name))
 		}

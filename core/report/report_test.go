@@ -63,7 +63,7 @@ func wantSaid(t *testing.T, r *Report, sentences ...string) {
 
 func TestTheVerdictOnASmallLog(t *testing.T) {
 	r := build(t, smallLog(t, 1), "nsjf", "fifo", "srpt")
-	wantSaid(t, r, 
+	wantSaid(t, r,
 		"7 jobs over 2.5 h, on 1 machine, at a load of 90%.",
 		"“Shortest first” is the best policy that never interrupts a job: the mean wait is 6.4 min, against 74 min under “First come, first served”.",
 		"If jobs can be paused at no cost, “Shortest remaining time” brings it down to 2.4 min.",

@@ -4,8 +4,6 @@ import { h } from "../dom.ts";
 import type { LaneInfo, Setting } from "../engine/protocol.ts";
 import { field, menu } from "./fields.ts";
 
-export const MOST_LANES = 4;
-
 export function baseOf(reference: string): string {
   return reference.split(":")[0] ?? "";
 }

@@ -2,8 +2,9 @@ import { fill, h } from "../dom.ts";
 import type { Player } from "../element/player.ts";
 import { Refusal } from "../engine/errors.ts";
 import type { Catalog, LaneInfo, PolicyInfo } from "../engine/protocol.ts";
+import { MAX_LANES } from "../engine/protocol-limits.ts";
 import { button } from "./fields.ts";
-import { MOST_LANES, SettingField, usedIn, variantOf, withSetting } from "./lanes.ts";
+import { SettingField, usedIn, variantOf, withSetting } from "./lanes.ts";
 import type { Workspace } from "./workspace.ts";
 
 const GROUPS = { classic: "Classic", paper: "The paper's", planned: "Planned ahead", yours: "Yours" };
@@ -115,12 +116,12 @@ export class PolicyMenu {
   }
 
   #fillMenu(): void {
-    const full = this.#lanes.length >= MOST_LANES;
+    const full = this.#lanes.length >= MAX_LANES;
     const groups = Object.entries(GROUPS).map(([group, label]) => {
       const entries = group === "yours" ? this.#yours(full) : this.catalog.policies.filter((policy) => policy.group === group).map((policy) => this.#entry(policy, full));
       return h("div", { role: "group", "aria-label": label }, h("span", { class: "label", "aria-hidden": "true" }, label), ...entries);
     });
-    fill(this.#menu, full && h("p", {}, `${MOST_LANES} policies fit side by side. Remove one to add another.`), ...groups);
+    fill(this.#menu, full && h("p", {}, `${MAX_LANES} policies fit side by side. Remove one to add another.`), ...groups);
     const { left, bottom } = this.element.firstElementChild?.getBoundingClientRect() ?? new DOMRect();
     Object.assign(this.#menu.style, { left: `${left + scrollX}px`, top: `${bottom + scrollY + 6}px` });
   }

@@ -2,8 +2,8 @@ import { fill, h, wholeNumber } from "../dom.ts";
 import type { Player } from "../element/player.ts";
 import type { Source } from "../element/simulation.ts";
 import type { Catalog, Family, Overview, Recipe } from "../engine/protocol.ts";
+import { MAX_LANES } from "../engine/protocol-limits.ts";
 import { field, menu } from "./fields.ts";
-import { MOST_LANES } from "./lanes.ts";
 import { PolicyMenu } from "./policy-menu.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -126,7 +126,7 @@ export class Toolbar {
 
   /** Aims the adversary at a policy, and makes sure that its lane shows. */
   #aim({ recipe }: Overview, against: string): unknown {
-    const policies = [against, ...this.#shown().filter((name) => name !== against)].slice(0, MOST_LANES);
+    const policies = [against, ...this.#shown().filter((name) => name !== against)].slice(0, MAX_LANES);
     return recipe && this.workspace.change({ request: { recipe: { ...recipe, against }, settings: { policies } } }, "playhead", "replace");
   }
 

@@ -1,11 +1,11 @@
 import { fill, h } from "../dom.ts";
 import type { Opened } from "../element/simulation.ts";
+import { MAX_MACHINES } from "../engine/protocol-limits.ts";
 import type { Host } from "../page/extension.ts";
 import { button } from "../page/fields.ts";
 
 /** A plain table of up to this many jobs is an exercise and not a log. */
 const MOST_IN_AN_EXERCISE = 24;
-const MOST_MACHINES = 4096;
 
 function isLog({ source, overview }: Opened): boolean {
   return Boolean(source.request.title) && overview.jobs > 0 && (overview.jobs > MOST_IN_AN_EXERCISE || overview.isLog);
@@ -20,7 +20,7 @@ export function reportOffer({ player, workspace, go }: Host): HTMLElement {
     element.hidden = !isLog(opened);
     fill(peak);
     const machines = element.hidden ? 0 : await opened.engine.ask("logPeak", null).catch(() => 0);
-    if (opened.source !== player.current?.source || !machines || machines === opened.overview.machines || machines > MOST_MACHINES) return;
+    if (opened.source !== player.current?.source || !machines || machines === opened.overview.machines || machines > MAX_MACHINES) return;
     fill(peak, button(`Set the machines to the log's peak, ${machines}`, () => workspace.configure({ machines })));
   };
   player.opened.on((opened) => void update(opened));

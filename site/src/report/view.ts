@@ -4,9 +4,9 @@ import type { Source } from "../element/simulation.ts";
 import type { Engine } from "../engine/engine.ts";
 import { Cancelled } from "../engine/errors.ts";
 import type { Progress } from "../engine/protocol.ts";
+import { MAX_LANES } from "../engine/protocol-limits.ts";
 import type { Host, ModeView } from "../page/extension.ts";
 import { button, field } from "../page/fields.ts";
-import { MOST_LANES } from "../page/lanes.ts";
 import { showJob } from "../page/show-job.ts";
 import { trustedHTML } from "../trusted.ts";
 import type { WrittenReport } from "./protocol.ts";
@@ -112,7 +112,7 @@ export class ReportView implements ModeView {
     await go("sandbox");
     if (!lanes.includes(policy)) {
       const written = this.#written;
-      if (!(await workspace.configure({ policies: [...lanes.slice(0, MOST_LANES - 1), policy] }))) return;
+      if (!(await workspace.configure({ policies: [...lanes.slice(0, MAX_LANES - 1), policy] }))) return;
       // Another lane changes nothing that the report says.
       if (written && workspace.source) written.source = workspace.source;
     }
