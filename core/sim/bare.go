@@ -35,7 +35,7 @@ func (s *Shop) Reclassify(kind Kind, job int32, class Class, machine int, a, b i
 // Record is Move.Record.
 func (s *Shop) Record(kind Kind, job int32, machine int, a, b int32) {
 	if s.record {
-		s.appendEvent(kind, job, machine, Reason{A: a, B: b})
+		s.appendEvent(kind, job, machine, a, b)
 	}
 }
 

@@ -6,6 +6,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -74,6 +75,8 @@ type Options struct {
 	// Horizon, if positive, stops the simulation before that time. Runs still in
 	// progress are listed with the end that they would have.
 	Horizon model.Ticks
+	// RunLimit, if positive, stands in for model.RunLimit. It never forbids one run for each job.
+	RunLimit int
 	// Progress, if set, is told now and then how many runs have started. An error
 	// from it ends the simulation.
 	Progress func(runs int) error
@@ -101,7 +104,7 @@ func Run(source Source, newPolicy func(*Shop) Policy, options Options) (trace *T
 			trace, err = nil, s.err
 		}
 	}()
-	l := loop{Shop: s, policy: newPolicy(s), source: source, nextRelease: model.Never}
+	l := loop{Shop: s, policy: newPolicy(s), source: source, nextRelease: model.Never, runLimit: max(options.RunLimit, 0)}
 	l.completer, _ = l.policy.(Completer)
 	l.holder, _ = l.policy.(Holder)
 	horizon := model.Never
@@ -124,10 +127,11 @@ func Run(source Source, newPolicy func(*Shop) Policy, options Options) (trace *T
 		return nil, s.err
 	}
 	s.trace.Jobs = s.released
+	kept := s.trace // a pointer into the shop would keep all of it in memory
 	if metered, ok := l.policy.(Metered); ok && s.record {
-		s.trace.Meter = metered.Meter(&s.trace)
+		kept.Meter = metered.Meter(&kept)
 	}
-	return &s.trace, nil
+	return &kept, nil
 }
 
 type loop struct {
@@ -137,6 +141,7 @@ type loop struct {
 	holder      Holder    // likewise
 	source      Source
 	watched     bool // the source is not Done
+	runLimit    int
 	sourceWake  model.Ticks
 	nextRelease model.Ticks
 	holding     bool // the last instant left a machine idle while jobs waited
@@ -276,12 +281,14 @@ func (l *loop) consultSource(earliest model.Ticks) {
 // reserve makes room for more jobs, so that their events allocate nothing.
 func (l *loop) reserve() {
 	jobs := len(l.trace.Jobs)
-	allowed := model.RunLimit(jobs) - jobs
-	l.stopsLeft, l.stopsAllowed = l.stopsLeft+allowed-l.stopsAllowed, allowed
+	allowed := max(0, cmp.Or(l.runLimit, model.RunLimit(jobs))-jobs)
+	l.stopsLeft, l.stopsAllowed = max(0, l.stopsLeft+allowed-l.stopsAllowed), allowed
 	l.status = withRoom(l.status, jobs)[:jobs]
 	l.trace.Schedule = withRoom(l.trace.Schedule, int(l.expected.runs*float64(jobs)))
 	if l.record {
 		l.trace.Events = withRoom(l.trace.Events, int(l.expected.events*float64(jobs)))
+		l.trace.rules = withRoom(l.trace.rules, cap(l.trace.Events))
+		l.trace.rules = l.trace.rules[:cap(l.trace.rules)]
 	}
 }
 

@@ -36,17 +36,19 @@ func (m Move) Kill(machine int) int32 { return m.shop.interrupt(machine, model.K
 // Pause stops the job on a busy machine, keeps its work and returns the job.
 func (m Move) Pause(machine int) int32 { return m.shop.interrupt(machine, model.Preempted, m.why) }
 
-// Accept gives the reason for what becomes of the job that has just arrived.
+// Accept names the rule for the job that has just arrived. It keeps no values.
 func (m Move) Accept() {
 	if m.shop.record {
-		m.shop.explainArrival(m.why)
+		m.shop.nameRule(m.shop.arrival, m.why.Rule)
 	}
 }
 
 // Classify is Accept for a policy that gives the job a class.
 func (m Move) Classify(job int32, class Class) {
 	m.shop.status[job].class = class
-	m.Accept()
+	if m.shop.record {
+		m.shop.classifyArrival(class, m.why)
+	}
 }
 
 // Reclassify changes a job's class, as an event of the given kind.
@@ -58,7 +60,7 @@ func (m Move) Reclassify(kind Kind, job int32, class Class, machine int) {
 // Record adds an event that changes nothing in the shop.
 func (m Move) Record(kind Kind, job int32, machine int) {
 	if m.shop.record {
-		m.shop.appendEvent(kind, job, machine, m.why)
+		m.shop.recordReason(kind, job, machine, m.why)
 	}
 }
 
@@ -149,7 +151,8 @@ func (s *Shop) start(job int32, machine int, why Reason) {
 	s.idleCount--
 	s.waiting--
 	if s.record {
-		s.appendEvent(Start, job, machine, why)
+		s.nameRule(len(s.trace.Events), why.Rule)
+		s.appendEvent(Start, job, machine, why.A, why.B)
 	}
 }
 
@@ -174,7 +177,7 @@ func (s *Shop) interrupt(machine int, outcome model.Outcome, why Reason) int32 {
 	s.status[job].stage = stage
 	s.waiting++
 	if s.record {
-		s.appendEvent(kind, job, machine, why)
+		s.recordReason(kind, job, machine, why)
 	}
 	return job
 }
@@ -188,28 +191,32 @@ func (s *Shop) vacate(machine int) int32 {
 	return job
 }
 
-func (s *Shop) appendEvent(kind Kind, job int32, machine int, why Reason) {
-	index := len(s.trace.Events)
+// appendEvent and nameRule are apart so that the compiler inlines both.
+func (s *Shop) appendEvent(kind Kind, job int32, machine int, a, b int32) {
 	e := extend(&s.trace.Events)
-	e.Time, e.Job, e.A, e.B, e.Machine, e.Kind = s.now, job, why.A, why.B, int16(machine), kind
+	e.Time, e.Job, e.A, e.B, e.Machine, e.Kind = s.now, job, a, b, int16(machine), kind
 	if job != None {
 		e.Class = s.status[job].class
 	}
-	if index == len(s.trace.rules) {
-		s.growRules()
+}
+
+func (s *Shop) nameRule(event int, rule Rule) {
+	if rules := s.trace.rules; uint(event) < uint(len(rules)) {
+		rules[event] = rule
+	} else {
+		s.trace.rules = append(append(rules, make([]Rule, event-len(rules))...), rule)
 	}
-	s.trace.rules[index] = why.Rule
 }
 
-// growRules keeps a place for the rule of every event that there is room for.
-func (s *Shop) growRules() {
-	s.trace.rules = withRoom(s.trace.rules, cap(s.trace.Events))[:cap(s.trace.Events)]
+func (s *Shop) recordReason(kind Kind, job int32, machine int, why Reason) {
+	s.nameRule(len(s.trace.Events), why.Rule)
+	s.appendEvent(kind, job, machine, why.A, why.B)
 }
 
-func (s *Shop) explainArrival(why Reason) {
+func (s *Shop) classifyArrival(class Class, why Reason) {
 	e := &s.trace.Events[s.arrival]
-	e.Class, e.A, e.B = s.status[e.Job].class, why.A, why.B
-	s.trace.rules[s.arrival] = why.Rule
+	e.Class, e.A, e.B = class, why.A, why.B
+	s.nameRule(s.arrival, why.Rule)
 }
 
 // extend adds a zero item to fill in. Appending a whole struct is slower: the

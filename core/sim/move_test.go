@@ -79,17 +79,19 @@ func TestTheShopKeepsTheWorkLeft(t *testing.T) {
 }
 
 func TestRunsAreLimited(t *testing.T) {
-	runs := 0
-	_, err := Run(jobs(0, 5), func(s *Shop) Policy {
-		return script(func() {
-			for ; ; s.Kill(0, 0, 0) {
-				s.Start(0, 0, 0, 0)
-				runs++
-			}
-		})
-	}, Options{Machines: 1})
-	if !errors.Is(err, ErrTooManyRuns) || runs != model.RunLimit(1) {
-		t.Errorf("after %d runs: %v", runs, err)
+	for limit, want := range map[int]int{0: model.RunLimit(1), 40: 40} {
+		runs := 0
+		_, err := Run(jobs(0, 5), func(s *Shop) Policy {
+			return script(func() {
+				for ; ; s.Kill(0, 0, 0) {
+					s.Start(0, 0, 0, 0)
+					runs++
+				}
+			})
+		}, Options{Machines: 1, RunLimit: limit})
+		if !errors.Is(err, ErrTooManyRuns) || runs != want {
+			t.Errorf("after %d runs, not %d: %v", runs, want, err)
+		}
 	}
 }
 

@@ -51,7 +51,7 @@ func (s *Shop) Mark(job int32, class Class) bool {
 	}
 	s.status[job].class = class
 	if int(job) == len(s.released)-1 && s.untouched(job) {
-		s.By(Reason{}).Accept()
+		s.By(Reason{}).Classify(job, class)
 		return false
 	}
 	kind, why := Demote, Reason{}

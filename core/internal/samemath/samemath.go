@@ -7,6 +7,8 @@ package samemath
 
 import "math"
 
+var oddInverses = [...]float64{1.0 / 21, 1.0 / 19, 1.0 / 17, 1.0 / 15, 1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7, 1.0 / 5, 1.0 / 3, 1}
+
 // Log is the natural logarithm of x > 0.
 func Log(x float64) float64 {
 	fraction, exponent := math.Frexp(x)
@@ -16,8 +18,8 @@ func Log(x float64) float64 {
 	// ln f = 2(s + s³/3 + s⁵/5 + …), and here |s| < 0.172.
 	s := (fraction - 1) / (fraction + 1)
 	square, sum := float64(s*s), 0.0
-	for odd := 21.0; odd > 0; odd -= 2 {
-		sum = float64(sum*square) + 1/odd
+	for _, inverse := range &oddInverses {
+		sum = float64(sum*square) + inverse
 	}
 	return float64(2*s*sum) + float64(float64(exponent)*math.Ln2)
 }
