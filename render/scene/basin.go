@@ -52,7 +52,7 @@ func (s *Scene) rain(lane *laneState, surface float32) {
 	drops := 0
 	for i := range s.bodies {
 		b := &s.bodies[i]
-		if !b.feeds || b.actor != nil && b.actor.progress < 1 {
+		if !b.feeds || b.travels() {
 			continue
 		}
 		if drops++; drops > denseRain && drops%4 != 0 {

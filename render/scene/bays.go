@@ -51,7 +51,7 @@ func (s *Scene) bays(lane *laneState) {
 			span := lane.Run(row, over)
 			class := s.shownClass(span.Job, lane.ClassOf(span, lane.cursor))
 			if full := s.fullRadius(lane, span.Job); full > 7 {
-				s.add(display.Box, lane.floor.seat(machine).square(full), cornerOf(class, full), s.jobColor(span.Job, class).Faded(0.2), span.Job)
+				s.add(display.Box, lane.floor.seat(machine).square(full), cornerOf(s.share(span.Job) >= bigShare, full), s.jobColor(span.Job, class).Faded(0.2), span.Job)
 			}
 		} else if !busy {
 			s.roleLabel(row.Role, rect{bay.x + 3, bay.y, bay.h - 2, bay.h})
@@ -209,6 +209,7 @@ func (s *Scene) countBodies(lane *laneState) {
 				left = float64(span.End) - s.view.Time
 			}
 			b := body{pose: pose{point: lane.floor.seat(machine), radius: s.radiusWith(lane, span.Job, left)}, job: span.Job, opacity: 1, feeds: true}
+			b.big = s.share(span.Job) >= bigShare
 			b.class = s.shownClass(span.Job, lane.ClassOf(span, lane.cursor))
 			b.color = s.jobColor(span.Job, b.class)
 			s.bodies = append(s.bodies, b)

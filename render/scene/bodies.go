@@ -23,7 +23,8 @@ type actor struct {
 type pose struct {
 	point
 	radius float32
-	hidden bool // it has no room, and is only counted
+	room   float32 // its width in a line, which is less than its own where the line is tight
+	hidden bool    // it has no room, and is only counted
 }
 
 // body is a job as a frame shows it.
@@ -33,9 +34,13 @@ type body struct {
 	class   sim.Class
 	color   display.Color
 	opacity float32
+	big     bool // it is drawn square
 	feeds   bool // it adds to the total
 	actor   *actor
 }
+
+func (b *body) travels() bool  { return b.actor != nil && b.actor.progress < 1 }
+func (b *body) overlaps() bool { return b.room > 0 && b.room < 2*b.radius }
 
 // stand is one end of an actor's move, at a spot where jobs line up.
 type stand struct {
@@ -110,7 +115,7 @@ func (s *Scene) poseActors(lane *laneState) {
 			case inBay:
 				*p = pose{point: lane.floor.seat(int(m.machine)), radius: s.servedRadius(lane, a.job, m)}
 			case finished:
-				*p = pose{lane.done.place(int(m.slot)), lane.done.radius, a.progress == 1 && int(m.slot)%lane.done.each != 0}
+				*p = pose{point: lane.done.place(int(m.slot)), radius: lane.done.radius, hidden: a.progress == 1 && int(m.slot)%lane.done.each != 0}
 			}
 		}
 	}
@@ -138,8 +143,8 @@ func (s stand) queue() int {
 	return int(s.move.spot)
 }
 
-// A line that is too long shrinks as far as leastLineScale. The rest of it is counted.
-const leastLineScale, lineGap = 0.55, 5
+// In a line that is too long the bodies overlap, down to tightestLine of their widths. The rest of it is counted.
+const tightestLine, lineGap = 0.25, 5
 
 // lineUp places the jobs of one queue, the next to start being nearest to the machines.
 func (s *Scene) lineUp(lane *laneState, stands []stand, heaped float32) {
@@ -156,21 +161,25 @@ func (s *Scene) lineUp(lane *laneState, stands []stand, heaped float32) {
 		front, back = plan.yard.right(), plan.yard.right()-plan.porch
 		ground, leastWidth = plan.bay(int(first.machine)).bottom()-meterHeight-2, dieSide
 	}
-	var length float32
+	var length, greatest float32
 	for _, st := range stands {
 		st.pose.radius = s.radiusWith(lane, st.job, float64(st.move.left))
-		length += st.presence * (2*st.pose.radius + lineGap)
+		length, greatest = length+st.presence*(2*st.pose.radius+lineGap), max(greatest, st.presence*st.pose.radius)
 	}
-	scale := min(max((front-back)/max(length, 1), leastLineScale), 1)
+	if leastWidth == 0 {
+		// Rather than vanish, the first few stand over the foot of the heap.
+		front = max(front, min(back+min(length, 3*greatest), lane.heap.foot.x))
+	}
+	scale := min(max((front-back-2*greatest)/max(length-2*greatest, 1), tightestLine), 1)
+	front -= (1 - scale) * greatest
 	for _, st := range stands {
 		p := st.pose
-		p.radius = max(p.radius*scale, min(p.radius, lane.heap.radius))
-		width := max(2*p.radius, leastWidth)
-		p.point = point{front - width/2, ground - p.radius}
-		if p.hidden = front-width < back-2; p.hidden {
-			p.x = back + width/2
+		p.room = max(2*p.radius*scale, leastWidth)
+		p.point = point{front - p.room/2, ground - p.radius}
+		if half := max(p.radius, leastWidth/2); p.x-half < back {
+			p.x, p.hidden = back+half, p.x-half < back-4 && st.pose != stands[0].pose
 		}
-		front -= st.presence * (width + lineGap*scale)
+		front -= st.presence * (p.room + lineGap*scale)
 	}
 }
 
@@ -179,7 +188,7 @@ func (s *Scene) placeBodies(lane *laneState) {
 	s.bodies = s.bodies[:0]
 	for i := range s.actors {
 		a := &s.actors[i]
-		b := body{pose: a.poses[1], job: a.job, opacity: 1, feeds: a.present, actor: a}
+		b := body{pose: a.poses[1], job: a.job, opacity: 1, big: s.share(a.job) >= bigShare, feeds: a.present, actor: a}
 		if a.progress == 1 && b.hidden || a.from == nil && a.progress == 0 && s.timeline.Alike(lane.StepOf(int(a.to.event))) > 0 {
 			continue
 		}
@@ -187,9 +196,6 @@ func (s *Scene) placeBodies(lane *laneState) {
 		b.color = s.jobColor(a.job, b.class)
 		if a.to.spot == finished {
 			b.opacity = 1 - (1-doneOpacity)*a.progress
-			if a.progress == 1 {
-				b.class = sim.Plain // round, so that it packs
-			}
 		}
 		if a.progress < 1 {
 			s.travel(lane, a, &b)
@@ -224,9 +230,9 @@ func (s *Scene) travel(lane *laneState, a *actor, b *body) {
 // noise is a fixed number from 0 to 1 that differs between neighbours.
 func noise(n int32) float32 { return float32(uint32(n+1)*2654435761>>16) / (1 << 16) }
 
-// drawBody draws a job. As on the timeline, a large one is square and a proxy notched.
+// drawBody draws a job. Its size gives its shape, so that it is the same in every lane, and its class its colour and marks.
 func (s *Scene) drawBody(b *body) {
-	r, corner := b.square(b.radius), cornerOf(b.class, b.radius)
+	r, corner := b.square(b.radius), cornerOf(b.big, b.radius)
 	if corner < b.radius && b.radius < 8 {
 		r = r.inset(b.radius/10, b.radius/10) // or square dots would touch in a heap
 	}
@@ -257,16 +263,26 @@ func (s *Scene) bodyName(b *body) {
 	if b.radius >= 18 {
 		style = font{13, true}
 	}
-	switch name := s.say("").jobName(s.timeline.In, b.job); {
-	case b.radius >= 7 && name.width(style)+4 <= 2*b.radius:
+	clear := 2 * b.radius
+	if b.overlaps() {
+		clear = 2 * (b.room - b.radius)
+	}
+	name := s.say("job ").jobName(s.timeline.In, b.job)
+	if s.timeline.In.Name(int(b.job)) != "" || name.width(labelFont)+6 > clear {
+		name = s.say("").jobName(s.timeline.In, b.job)
+	} else if name.width(style)+10 > clear {
+		style = labelFont
+	}
+	switch {
+	case b.radius >= 7 && name.width(style)+4 <= clear:
 		s.write(name, b.x, b.y, style, alignCenter, s.inkOn(b.class).Faded(b.opacity))
-	case textbook && b.actor != nil && b.actor.to.spot == inLine && name.width(tinyFont) < 2*b.radius+lineGap*leastLineScale:
+	case textbook && b.actor != nil && b.actor.to.spot == inLine && name.width(tinyFont) < b.room+1:
 		s.write(name, b.x, b.y-b.radius-7, tinyFont, alignCenter, s.theme.ink.Faded(b.opacity))
 	}
 }
 
-func cornerOf(class sim.Class, radius float32) float32 {
-	if class == sim.Large || class == sim.Committed {
+func cornerOf(big bool, radius float32) float32 {
+	if big {
 		return radius * 0.28
 	}
 	return radius

@@ -47,7 +47,7 @@ func (s *Scene) patience(lane *laneState, b *body) {
 	if !ok {
 		return
 	}
-	width := max(2*b.radius, dieSide)
+	width := max(min(b.room, 2*b.radius), dieSide)
 	meter, color := rect{b.x - width/2, b.y + b.radius + 1, width, meterHeight}, s.theme.ink.Faded(0.8*b.opacity)
 	s.box(meter, 1, s.theme.rule.Faded(b.opacity))
 	if share := s.gathered(lane, draw); share > 0 {
@@ -59,7 +59,7 @@ func (s *Scene) patience(lane *laneState, b *body) {
 
 	at, face := point{b.x, b.y - b.radius - dieSide/2 - 2}, draw.A
 	if room := lane.floor.bayPitch; s.timeline.In.Machines > 1 && 2*b.radius+dieSide+meterHeight+6 > room {
-		at = point{b.x + max(b.radius-dieSide/2, 0), b.y - max(b.radius-dieSide/2+3, 0)} // the ledge above is in the way
+		at = point{b.x + (width-dieSide)/2, b.y - max(b.radius-dieSide/2+3, 0)} // the ledge above is in the way
 	}
 	if age := (s.view.Clock - b.actor.to.begin) / rollSeconds; age < 1 {
 		turns := 1 - (1-max(age, 0))*(1-max(age, 0))

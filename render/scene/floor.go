@@ -1,8 +1,10 @@
 package scene
 
 import (
+	"cmp"
+	"slices"
+
 	"flowtime/core/sim"
-	"flowtime/render/display"
 )
 
 // floors draws each lane as a place: jobs wait in a yard, pass through the machines and
@@ -29,7 +31,7 @@ func (s *Scene) floors() {
 		s.crowd(lane)
 		s.floorCounts(lane)
 	}
-	s.floorKey()
+	s.floorKey(&s.view, s.keyTop, true)
 }
 
 // sizeHeaps gives the dots of every lane one size, at which the greatest crowd fits.
@@ -40,7 +42,7 @@ func (s *Scene) sizeHeaps(lane *laneState) {
 	for i := range s.lanes {
 		porch = max(porch, s.lanes[i].floor.porch)
 	}
-	room.w -= max(porch, min(s.peakLine*2*plan.radius*0.8, room.w*0.36))
+	room.w -= max(porch, min(s.peakLine*2*plan.radius*0.8, room.w*0.44))
 	lane.heap = newHeap(room, s.peakHeap, min(max(plan.radius*0.24, 4), plan.radius), mostDots)
 	lane.heap.foot.x = plan.yard.right() - plan.porch
 	if plan.porch > 0 {
@@ -54,23 +56,38 @@ func (s *Scene) sizeHeaps(lane *laneState) {
 	lane.done = newHeap(exit, len(s.timeline.In.Jobs), min(lane.heap.radius, 4.5), mostDots/3)
 }
 
-// crowd draws the bodies, those that travel on top.
+// crowd draws the bodies: those that stand free, those that overlap with the least in front, and those that travel.
 func (s *Scene) crowd(lane *laneState) {
-	for _, travelling := range [...]bool{false, true} {
-		for i := range s.bodies {
-			b := &s.bodies[i]
-			if (b.actor != nil && b.actor.progress < 1) != travelling {
-				continue
-			}
-			if s.drawBody(b); b.actor == nil {
-				continue
-			}
-			if b.actor.to.spot == atDoor {
-				s.patience(lane, b)
-			}
-			s.bodyNote(lane, b)
+	s.later = s.later[:0]
+	for i := range s.bodies {
+		if b := &s.bodies[i]; b.travels() || b.overlaps() {
+			s.later = append(s.later, b)
+		} else {
+			s.drawActor(lane, b)
 		}
 	}
+	slices.SortFunc(s.later, func(a, b *body) int {
+		if a.travels() != b.travels() {
+			return cmp.Compare(b.actor.progress, a.actor.progress)
+		}
+		return cmp.Or(cmp.Compare(b.radius, a.radius), cmp.Compare(a.x, b.x), cmp.Compare(a.job, b.job))
+	})
+	for _, b := range s.later {
+		if b.overlaps() {
+			s.box(b.square(b.radius+1.5), cornerOf(b.big, b.radius)+1.5, s.theme.paper)
+		}
+		s.drawActor(lane, b)
+	}
+}
+
+func (s *Scene) drawActor(lane *laneState, b *body) {
+	if s.drawBody(b); b.actor == nil {
+		return
+	}
+	if b.actor.to.spot == atDoor {
+		s.patience(lane, b)
+	}
+	s.bodyNote(lane, b)
 }
 
 // bodyNote points at the job that was killed last, for as long as it waits.
@@ -79,7 +96,7 @@ func (s *Scene) bodyNote(lane *laneState, b *body) {
 		return
 	}
 	r := b.square(b.radius).inset(-3, -3)
-	s.outline(r, cornerOf(b.class, b.radius)+3, s.theme.waste)
+	s.outline(r, cornerOf(b.big, b.radius)+3, s.theme.waste)
 	for i := range s.actors {
 		if other := s.actors[i].to; other.event > b.actor.to.event && other.spot == inLine && lane.Events()[other.event].Kind == sim.Kill {
 			return
@@ -131,30 +148,10 @@ func (s *Scene) floorCounts(lane *laneState) {
 			s.write(name, centre, max(y, plan.machines.y-11), noteFont, alignCenter, s.theme.muted)
 		}
 	}
-	if s.layers&plainLayer != 0 {
-		return
-	}
 	for i, gauge := range s.shownGauges(lane) {
 		s.gauge(lane, gauge, rect{plan.yard.x, y + 10 + 16*float32(i), plan.yard.w, 16}, alignLeft)
 	}
 	if plan.porch > 0 {
 		s.dieNote(lane, y+18)
-	}
-}
-
-// floorKey names the colours under the floors, and gives the time.
-func (s *Scene) floorKey() {
-	y, right := s.top-keyHeight/2-2, s.view.Width-s.margin
-	if s.view.Show == "both" {
-		return
-	}
-	right -= s.write(s.say("time ").steady(s, s.view.Time, float64(s.timeline.End)/100), right, y, labelFont, alignRight, s.theme.muted) + 12
-	x := s.margin
-	for class, name := range s.classNames() {
-		if name == "" || x+16+s.say(name).width(labelFont) > right {
-			continue
-		}
-		s.drawBody(&body{pose: pose{point: point{x + 6, y}, radius: 6}, job: display.NoJob, class: sim.Class(class), color: s.theme.class[class], opacity: 1})
-		x += 16 + s.write(s.say(name), x+16, y, labelFont, alignLeft, s.theme.muted) + 14
 	}
 }

@@ -108,7 +108,7 @@ func TestThePlainFloorHasOnlyPlainWordsAndColoursBySize(t *testing.T) {
 	}
 	words = slices.DeleteFunc(words, func(word string) bool { return strings.Trim(strings.TrimPrefix(word, "time "), "0123456789.") == "" })
 	slices.Sort(words)
-	const want = "Kill-and-restart|Shortest first|big job|done|killed:|lost|machines|only|small job|small jobs|starts again|total time spent|waiting|work"
+	const want = "Kill-and-restart|Shortest first|big job|done|kill at 11|killed:|lost|machines|only|small job|small job that came while a big one ran|small jobs|starts again|time spent, by each job not done|total time spent|waiting|work"
 	if got := strings.Join(slices.Compact(words), "|"); got != want {
 		t.Errorf("the words are %s", got)
 	}
@@ -343,5 +343,19 @@ func BenchmarkFloor(b *testing.B) {
 		frame++
 		view.Playhead = line.AtClock(line.Seconds * float64(frame*37%100) / 100)
 		s.Draw(view)
+	}
+}
+
+func TestAJobHasOneShapeAndSizeInEveryLaneHoweverCrowded(t *testing.T) {
+	s, line := preset(t, "swarm")
+	swarm := line.Stops()[slices.IndexFunc(line.Stops(), func(stop timeline.Stop) bool { return stop.Kind == "swarm" })]
+	for _, width := range []float32{357, 760} {
+		want := bodyOf(t, s.Draw(floorView(Whole(line, 0, width), "")), &s.lanes[0], 0)
+		list := s.Draw(floorView(atStep(line, swarm.Steps, width), ""))
+		for job := range int32(2) {
+			if got := bodyOf(t, list, &s.lanes[1], job); got.W != want.W || got.R != want.R {
+				t.Errorf("at width %g job %d waits as %+v, and runs elsewhere as %+v", width, job, got, want)
+			}
+		}
 	}
 }

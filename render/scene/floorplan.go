@@ -9,7 +9,6 @@ const (
 	basinGap     = 14
 	basinHeight  = 50
 	floorFoot    = 8
-	keyHeight    = 24
 )
 
 // Two floors lie side by side if each is then leastFloor wide.
@@ -63,25 +62,37 @@ func (s *Scene) floorGrid(width float32) (columns, rows int) {
 }
 
 // floorHeights returns the height of the floors that is fixed, and that which may stretch.
-func (s *Scene) floorHeights(width float32) (fixed, flexible float32) {
-	_, rows := s.floorGrid(width)
-	return float32(rows)*(floorHeader+basinGap+basinHeight+floorFoot) + keyHeight, float32(rows) * naturalStageHeight(s.timeline.In.Machines)
+func (s *Scene) floorHeights(view *View) (fixed, flexible float32) {
+	_, rows := s.floorGrid(view.Width)
+	return float32(rows)*(floorHeader+basinGap+basinHeight+floorFoot) + s.floorKey(view, 0, false), float32(rows) * naturalStageHeight(s.timeline.In.Machines)
 }
 
 // placeFloors lays the floors out from the top, and returns where they end.
-func (s *Scene) placeFloors(width, stretch float32) float32 {
-	columns, rows := s.floorGrid(width)
-	w := (width-2*s.margin+floorGap)/float32(columns) - floorGap
+func (s *Scene) placeFloors(view *View, stretch float32) float32 {
+	columns, rows := s.floorGrid(view.Width)
+	w := (view.Width-2*s.margin+floorGap)/float32(columns) - floorGap
 	stage := stretch * naturalStageHeight(s.timeline.In.Machines)
 	h := floorHeader + stage + basinGap + basinHeight + floorFoot
+	// Machines grow only with the width, so most of the height that they cannot use deepens the basin.
+	spare := max(stage-s.usefulStageHeight(w), 0) * 0.55
+	stage -= spare
 	for i := range s.lanes {
 		plan := &s.lanes[i].floor
 		plan.panel = rect{s.margin + float32(i%columns)*(w+floorGap), float32(i/columns) * h, w, h}
 		plan.stage = rect{plan.panel.x, plan.panel.y + floorHeader, w, stage}
-		plan.basin = rect{plan.panel.x, plan.stage.bottom() + basinGap, w, basinHeight}
+		plan.basin = rect{plan.panel.x, plan.stage.bottom() + basinGap, w, basinHeight + spare}
 		s.splitStage(plan, s.hasPorch(&s.lanes[i]))
 	}
-	return float32(rows)*h + keyHeight
+	s.keyTop = float32(rows) * h
+	return s.keyTop + s.floorKey(view, 0, false)
+}
+
+// widestBay is the most of a floor's width that a machine's height may be.
+const widestBay = 0.21
+
+// usefulStageHeight is what the machines take on a floor of that width, with room above for a heap, the counts and a throw.
+func (s *Scene) usefulStageHeight(width float32) float32 {
+	return max(float32(s.timeline.In.Machines)*widestBay*width+countsHeight, widestBay*width+62)
 }
 
 // hasPorch reports whether a lane's patient jobs wait at their machines' doors.
@@ -93,7 +104,7 @@ func (s *Scene) splitStage(plan *floorPlan, porch bool) {
 	stage, m := plan.stage, s.timeline.In.Machines
 	columns := (min(m, mostBays) + bayRows - 1) / bayRows
 	plan.rows = (min(m, mostBays) + columns - 1) / columns
-	plan.bayPitch = min((stage.h-countsHeight)/float32(plan.rows), stage.w*0.21, stage.h*0.62)
+	plan.bayPitch = min((stage.h-countsHeight)/float32(plan.rows), stage.w*widestBay, stage.h*0.62)
 	if columns > 1 {
 		plan.bayPitch = min(plan.bayPitch, stage.w*0.36/float32(columns))
 	}

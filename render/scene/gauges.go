@@ -43,7 +43,7 @@ func (s *Scene) gaugeWords(lane *laneState, gauge policy.Gauge, width float32, b
 	case lane.Spec.Script != "":
 		text.name(gauge.Symbol, 2*longestName).fit(countFont, width/2).and(" ")
 	case plain:
-		text.and("blocked ")
+		return text.and("kill at ").number(float64(gauge.Limit))
 	case brief:
 		text.and(gauge.Symbol).and(" ")
 	default:
@@ -65,7 +65,7 @@ func (s *Scene) gaugeWords(lane *laneState, gauge policy.Gauge, width float32, b
 
 // gauge draws a gauge at one end of a room, with pips or a bar if it counts up to a limit, and returns its width.
 func (s *Scene) gauge(lane *laneState, gauge policy.Gauge, room rect, align float32) float32 {
-	const pipPitch, leastBar = 10, 24
+	const leastBar = 24
 	text := s.gaugeWords(lane, gauge, min(room.w-leastBar-6, 190), room.w < 130 || s.narrow && align == alignRight)
 	style, ink, color := labelFont, s.theme.muted, s.theme.flow
 	if lane.Spec.Script == "" || len(lane.Kills()) > 0 {
@@ -74,8 +74,10 @@ func (s *Scene) gauge(lane *laneState, gauge policy.Gauge, room rect, align floa
 	if gauge.Limit > 0 && gauge.Value >= gauge.Limit {
 		style, ink = countFont, color
 	}
-	label, bar := text.width(style)+6, float32(max(gauge.Limit, 0))*pipPitch
-	pips := gauge.Limit <= 16 && !s.narrow && label+bar <= room.w
+	label := text.width(style) + 6
+	pipPitch := min(max((room.w-label)/float32(max(gauge.Limit, 1)), 6), 10)
+	bar, side := float32(max(gauge.Limit, 0))*pipPitch, 0.8*pipPitch
+	pips := gauge.Limit <= 16 && (!s.narrow || align == alignLeft) && label+bar <= room.w+0.5
 	if !pips && gauge.Limit > 0 {
 		bar = min(96, max(room.w/8, leastBar))
 	}
@@ -89,7 +91,7 @@ func (s *Scene) gauge(lane *laneState, gauge policy.Gauge, room rect, align floa
 		return label + bar
 	}
 	for pip := range gauge.Limit {
-		if r := (rect{x + 2 + float32(pip)*pipPitch, y - 4, 8, 8}); pip < gauge.Value {
+		if r := (rect{x + 2 + float32(pip)*pipPitch, y - side/2, side, side}); pip < gauge.Value {
 			s.box(r, 4, color)
 		} else {
 			s.outline(r, 4, s.theme.muted.Faded(0.5))

@@ -57,7 +57,7 @@ type heap struct {
 }
 
 // leastDot is the radius below which a dot stands for several jobs rather than shrink.
-const leastDot = 2.4
+const leastDot = 1.8
 
 // newHeap sizes the dots so that a number of jobs fits a room, in at most so many dots.
 func newHeap(room rect, jobs int, mostRadius float32, most int) heap {

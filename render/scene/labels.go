@@ -86,7 +86,7 @@ func (p *rowPainter) clearOfFlags(pill rect, freeFrom float32) (rect, bool) {
 		}
 	}
 	pill.y = p.area.bottom() - 7
-	return pill, p.area.h >= 20 && p.row.First == p.timeline.In.Machines-1 && p.lane.below == 0 && p.lane.curve.h > 0
+	return pill, p.area.h >= 20 && p.row.First == p.timeline.In.Machines-1 && p.lane.below == 0
 }
 
 // runLabel is a run that may be named, once the counts have taken their room.

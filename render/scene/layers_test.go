@@ -91,9 +91,9 @@ func TestTheTimelinesCounterIsFullAtTheKill(t *testing.T) {
 func TestTheShelfHoldsTheLargestSoFar(t *testing.T) {
 	s, line := preset(t, "classes")
 	for halves, want := range map[int64]string{
-		2:  "0: size 9 | 1: size 8",
-		5:  "0: size 9 | 1: size 8 | 2: size 5",
-		11: "6: size 10 | 0: size 9 | 4: size 9",
+		2:  "job 0 · size 9 | job 1 · size 8",
+		5:  "job 0 · size 9 | job 1 · size 8 | job 2 · size 5",
+		11: "job 6 · size 10 | job 0 · size 9 | job 4 · size 9",
 	} {
 		list := s.Draw(layered(Whole(line, halves*line.In.TicksPerUnit/2, 900), "shelf"))
 		if got := wordsIn(list, s.lanes[0].shelf); got != want || !slices.Contains(texts(list), "shelf of 3") {

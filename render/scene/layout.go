@@ -119,7 +119,7 @@ func (s *Scene) arrange(view *View) Layout {
 	}
 	least := fixed + leastSqueeze*flexible
 	if view.hasFloor() {
-		parts, stages := s.floorHeights(view.Width)
+		parts, stages := s.floorHeights(view)
 		least += parts + leastFloorSqueeze*stages
 		fixed, flexible, layout.Settle = fixed+parts, flexible+stages, floorSettle
 	}
@@ -136,7 +136,7 @@ func (s *Scene) arrange(view *View) Layout {
 			kept := (s.height - least) / (fixed + flexible - least)
 			stretch, floorStretch = leastSqueeze+kept*(1-leastSqueeze), leastFloorSqueeze+kept*(1-leastFloorSqueeze)
 		}
-		s.top = s.placeFloors(view.Width, floorStretch)
+		s.top = s.placeFloors(view, floorStretch)
 	}
 	if !view.hasTimeline() {
 		layout.Left, layout.Right, layout.Top = s.margin, view.Width-s.margin, s.height
@@ -171,7 +171,7 @@ func (s *Scene) placeChart(view *View, y, stretch float32) float32 {
 		return rect{s.plot.x, y - height, s.plot.w, height}
 	}
 	full := s.layers&bareLayer == 0
-	queues := full && !view.hasFloor()
+	queues := full && !view.hasFloor() // a floor shows who is there
 	take(!s.onlyCharts(), axisHeight+4)
 	if s.strip = take(full, arrivalsHeight); view.Editing {
 		s.strip.h += take(true, editorHeight-s.strip.h).h
@@ -179,7 +179,6 @@ func (s *Scene) placeChart(view *View, y, stretch float32) float32 {
 	for i := range s.lanes {
 		lane := &s.lanes[i]
 		lane.header = take(true, headerHeight)
-		lane.shelf = take(s.layers&shelfLayer != 0 && lane.places() > 0, shelfHeight)
 		lane.rowsTop, lane.rowHeight = y, stretch*naturalRowHeight(s.timeline.In.Machines)
 		if lane.above, lane.below = 0, 0; s.layers&planLayer != 0 && s.hasPorch(lane) {
 			lane.above = planHeight
@@ -189,9 +188,10 @@ func (s *Scene) placeChart(view *View, y, stretch float32) float32 {
 			lane.below = 5 + float32(lane.tiers)*tierHeight
 		}
 		take(true, (lane.above+lane.rowHeight+lane.below)*float32(len(lane.Rows)))
-		lane.curve = take(full, stretch*curveHeight)
+		lane.curve = take(queues, stretch*curveHeight)
 		lane.queue = take(queues, queueHeight)
-		lane.meters = take(queues && lane.Has[sim.Draw], queueHeight)
+		lane.meters = take(full && lane.Has[sim.Draw], queueHeight)
+		lane.shelf = take(s.layers&shelfLayer != 0 && lane.places() > 0, shelfHeight)
 		take(true, laneGap)
 	}
 	s.plot.y, s.plot.h = s.strip.y, y-s.strip.y

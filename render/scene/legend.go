@@ -1,7 +1,10 @@
 package scene
 
 import (
+	"slices"
+
 	"flowtime/core/sim"
+	"flowtime/core/timeline"
 	"flowtime/render/display"
 )
 
@@ -43,6 +46,12 @@ func (s *Scene) legend(width, top float32, draw bool) (lines float32) {
 		if swatch := entry(s.say("killed, work lost")); draw {
 			s.waste(swatch, display.NoJob, 1)
 		}
+	}
+	// The arrow is named only where that takes no line of its own, which would change the picture's height.
+	arrows := slices.ContainsFunc(s.timeline.Lanes, func(lane *timeline.Lane) bool { return lane.Has[sim.Draw] })
+	if name := s.say("pushed later by a large job"); draw && arrows && x+20+name.width(labelFont) <= width-s.margin {
+		swatch := entry(name)
+		s.arrow(swatch.x+2, swatch.right()+3, swatch.middle(), 2.5, s.theme.ink)
 	}
 	return lines
 }

@@ -283,9 +283,12 @@ func (p *rowPainter) shiftArrow(span timeline.Span) {
 	p.arrowsEnd = to
 	belowLabel := p.area.h/2 - 4
 	rise := min(2.5, belowLabel/2)
-	y, color := p.area.bottom()-min(3.5, belowLabel-rise), p.theme.onClass[sim.Large].Faded(0.85)
-	p.box(rect{from - 0.8*rise, y - 0.8*rise, 1.6 * rise, 1.6 * rise}, 0.8*rise, color)
-	p.line(from, y, to-3, y, 1.2, color)
-	p.line(to-7, y-rise, to-3, y, 1.2, color)
-	p.line(to-7, y+rise, to-3, y, 1.2, color)
+	p.arrow(from, to, p.area.bottom()-min(3.5, belowLabel-rise), rise, p.theme.onClass[sim.Large].Faded(0.85))
+}
+
+func (c *canvas) arrow(from, to, y, rise float32, color display.Color) {
+	c.box(rect{from - 0.8*rise, y - 0.8*rise, 1.6 * rise, 1.6 * rise}, 0.8*rise, color)
+	c.line(from, y, to-3, y, 1.2, color)
+	c.line(to-7, y-rise, to-3, y, 1.2, color)
+	c.line(to-7, y+rise, to-3, y, 1.2, color)
 }

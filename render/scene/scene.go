@@ -26,6 +26,7 @@ type Scene struct {
 	scale          float32
 	narrow         bool
 	margin, height float32
+	keyTop         float32 // where the key under the floors begins
 	top            float32 // where the floors end and the timeline begins
 	plot, strip    rect
 	lanes          []laneState
@@ -53,6 +54,7 @@ type Scene struct {
 	boundaries []boundary
 	actors     []actor
 	stands     []stand
+	later      []*body
 	bodies     []body
 }
 
@@ -120,6 +122,8 @@ func (s *Scene) chart() {
 		}
 		if lane.queue.h > 0 {
 			s.queue(lane)
+		} else if lane.meters.h > 0 {
+			s.meters(lane, s.waiting(lane, s.waits[:0:mostChips], true), int(lane.moment.Waiting[sim.Large]))
 		}
 		s.highlight(lane)
 		s.drawMotions(lane)

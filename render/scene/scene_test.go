@@ -121,7 +121,7 @@ func TestShiftArrowsPassUnderTheLabelsOfSqueezedRows(t *testing.T) {
 		view.Height = height
 		list := s.Draw(view)
 		for _, stroke := range list.Shapes {
-			if stroke.Kind != display.Line || stroke.W <= 0 || stroke.H <= 0 {
+			if stroke.Kind != display.Line || stroke.W <= 0 || stroke.H <= 0 || stroke.Y > s.plot.bottom() {
 				continue // only an arrowhead's upper stroke runs down and to the right
 			}
 			arrows++

@@ -24,7 +24,7 @@ func (lane *laneState) places() int {
 
 // shelfPlace is where a place lies.
 func (lane *laneState) shelfPlace(place, places int) rect {
-	pitch := min(lane.shelf.w/float32(places), 84)
+	pitch := min(lane.shelf.w/float32(places), 108)
 	return rect{lane.shelf.x + float32(place)*pitch, lane.shelf.y + 4, pitch - min(4, pitch/4), lane.shelf.h - 10}
 }
 
@@ -63,7 +63,12 @@ func (s *Scene) shelf(lane *laneState) {
 		// In outline, so that it is not taken for a run.
 		s.add(display.Box, r, 2, s.jobColor(job, sim.Large).Faded(0.3*opacity), job)
 		s.outline(r, 2, s.jobColor(job, sim.Large).Faded(opacity))
-		text := s.say("").jobName(s.timeline.In, job).and(": size ").duration(s, float64(jobs[job].Size))
+		text := s.say("job ").jobName(s.timeline.In, job)
+		if opacity < 1 {
+			text.and(" · done")
+		} else {
+			text.and(" · size ").duration(s, float64(jobs[job].Size))
+		}
 		if text.width(labelFont)+6 > r.w {
 			text = s.say("").jobName(s.timeline.In, job)
 		}

@@ -22,8 +22,8 @@ test("Ebitengine draws the floor, and scrubs it both ways", async (t) => {
   await untilDrawn(figure);
   const seek = (time) => figure.evaluate((element, time) => element.seek(time), time);
   await seek(0.9);
-  // 62 dots of radius 5 or more, and most of a basin of 350 by 50.
-  await untilPixels(figure, SMALL, (count) => count > 62 * 70);
+  // 62 dots of radius 4 or more, and most of a basin of 350 by 50.
+  await untilPixels(figure, SMALL, (count) => count > 62 * 40);
   await untilPixels(figure, POOL, (count) => count > 10_000);
   await seek(0.1);
   await untilPixels(figure, SMALL, (count) => count < 200);
