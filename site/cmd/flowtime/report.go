@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -22,6 +23,9 @@ func setupReport(flags *flag.FlagSet) action {
 	path := flags.String("o", "", "the `file` to write, or - for standard output (default: FILE's name with .report.html, in this folder)")
 	asJSON := flags.Bool("json", false, "give the report as JSON, on standard output unless -o names a file")
 	return func(t *terminal, operands []string) error {
+		if sameFile(operands[0], *path) {
+			return usagef("the report would replace its own log, %s; give -o another name", *path)
+		}
 		l, err := in.load(t, operands[0])
 		if err != nil {
 			return err
@@ -56,6 +60,12 @@ func setupReport(flags *flag.FlagSet) action {
 		}
 		return printVerdict(t, r, *path, *asJSON)
 	}
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 // printVerdict keeps standard output empty where a program asked for JSON.

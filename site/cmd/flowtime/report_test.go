@@ -37,6 +37,9 @@ func TestReportWritesOneFileAndSaysTheVerdict(t *testing.T) {
 	if !strings.Contains(string(html), "<title>builds.csv: Flowtime report</title>") {
 		t.Errorf("got %.1000s", html)
 	}
+	if code, _, stderr := runLine(t.Context(), "", "report builds.csv -o ./builds.csv"); code != exitBadUsage || !strings.Contains(stderr, "would replace its own log") {
+		t.Errorf("exit %d: %s", code, stderr)
+	}
 	if code, _, stderr := runLine(t.Context(), "", "report builds.csv --policies fifo,priority"); code != exitBadInput || !strings.Contains(stderr, "needs priorities") {
 		t.Errorf("exit %d: %s", code, stderr)
 	}
