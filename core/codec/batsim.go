@@ -59,7 +59,7 @@ func (f *jsonFile) readProfiles() error {
 	nameBytes := 0
 	return f.json.Map(func(name string) error {
 		if nameBytes += len(name); len(f.profiles) == f.options.MaxJobs || nameBytes > maxNameBytes {
-			return fmt.Errorf("the profiles pass the limit of %s, or of 128 MB of names", counted(f.options.MaxJobs, "profile"))
+			return fmt.Errorf("the profiles pass the limit of %s, or of 128 MB of names", model.Count(f.options.MaxJobs, "profile"))
 		}
 		profile, err := f.readProfile(&nameBytes)
 		if err != nil {
@@ -141,10 +141,10 @@ func (f *jsonFile) resolve(name string, depth int) (batsimProfile, error) {
 func (f *jsonFile) finishBatsim(b *batsimJobs) error {
 	f.markLog(formatBatsim)
 	if f.scenario.Machines == 0 && f.resources > model.MaxMachines {
-		f.note("The workload's nb_res, %d, is above the limit of %s and is not used.", f.resources, counted(model.MaxMachines, "machine"))
+		f.note("The workload's nb_res, %d, is above the limit of %s and is not used.", f.resources, model.Count(model.MaxMachines, "machine"))
 	} else if f.scenario.Machines == 0 && f.resources > 0 {
 		f.scenario.Machines = f.resources
-		f.note("It runs on %s, the workload's nb_res.", counted(f.resources, "machine"))
+		f.note("It runs on %s, the workload's nb_res.", model.Count(f.resources, "machine"))
 	}
 	f.report.Log.HeaderProcessors = f.resources
 	preset := roles.All(roles.None)

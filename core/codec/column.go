@@ -27,10 +27,10 @@ func (p *pile[T]) add(item T) {
 }
 
 func (p *pile[T]) at(i int) T {
-	if block := i / blockSize; block < len(p.full) {
-		return p.full[block][i%blockSize]
+	if block := uint(i) / blockSize; block < uint(len(p.full)) {
+		return p.full[block][uint(i)%blockSize]
 	}
-	return p.last[i%blockSize]
+	return p.last[uint(i)%blockSize]
 }
 
 // timeColumn holds exact decimals until the last of them settles the size of a tick.

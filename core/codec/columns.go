@@ -11,6 +11,7 @@ import (
 	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/words"
+	"flowtime/core/model"
 )
 
 // pickerRows is how many rows an AmbiguousColumnsError shows.
@@ -106,7 +107,7 @@ func (t *tableReader) givenRoles(width int) (roles.Choice, error) {
 }
 
 func noSuchColumn(number, width int) error {
-	return fmt.Errorf("column %d was chosen, but the table has only %s", number, counted(width, "column"))
+	return fmt.Errorf("column %d was chosen, but the table has only %s", number, model.Count(width, "column"))
 }
 
 // findColumn finds the column that a number from 1 or a heading stands for. "0" is none.

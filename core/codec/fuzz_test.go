@@ -12,6 +12,11 @@ import (
 // fuzzRead checks that any input gives a one-line message, or a valid scenario
 // that survives every format that is written.
 func fuzzRead(f *testing.F, examples ...string) {
+	fuzzWrapped(f, func(data []byte) []byte { return data }, examples...)
+}
+
+// fuzzWrapped is fuzzRead for inputs that are put inside a sound container, to get past its checksums.
+func fuzzWrapped(f *testing.F, wrap func([]byte) []byte, examples ...string) {
 	for _, pattern := range examples {
 		for _, path := range exampleFiles(f, pattern) {
 			for _, e := range readExamples(f, path) {
@@ -20,21 +25,35 @@ func fuzzRead(f *testing.F, examples ...string) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		s, report, err := codec.Read(bytes.NewReader(data), codec.Options{MaxJobs: 1000})
-		if err != nil {
-			if message := err.Error(); strings.ContainsAny(message, "\r\n") || !utf8.ValidString(message) || len(message) > 5000 {
-				t.Fatalf("the message is not one line of text: %q", message)
-			}
-			return
-		}
-		wantEqual(t, s.Check(), nil)
-		wantEqual(t, report.Jobs, len(s.Jobs))
-		wantEqual(t, mustRead(t, written(t, codec.WriteMsgpack, s)), s)
-		wantEqual(t, mustRead(t, written(t, codec.WriteJSON, s)), s)
-		if len(s.Jobs) > 0 {
-			wantEqual(t, mustRead(t, written(t, codec.WriteCSV, s)).Instance, s.Instance)
-		}
+		checkRead(t, wrap(data))
 	})
+}
+
+func checkRead(t *testing.T, data []byte) {
+	options := codec.Options{MaxJobs: 1000, WithLog: true}
+	s, report, err := codec.Read(bytes.NewReader(data), options)
+	if review := codec.Preview(bytes.NewReader(data), options); err == nil && review.Error == "" {
+		wantEqual(t, review.Count, len(s.Jobs))
+	}
+	codec.Preview(bytes.NewReader(data), codec.Options{MaxJobs: 1000, JobsIn: "columns"})
+	if err != nil {
+		if message := err.Error(); strings.ContainsAny(message, "\r\n") || !utf8.ValidString(message) || len(message) > 5000 {
+			t.Fatalf("the message is not one line of text: %q", message)
+		}
+		return
+	}
+	wantEqual(t, s.Check(), nil)
+	wantEqual(t, report.Jobs, len(s.Jobs))
+	for j, start := range report.Log.Starts {
+		if len(report.Log.Starts) != len(s.Jobs) || start != -1 && start < s.Jobs[j].Release {
+			t.Fatalf("the starts %v do not fit the jobs %v", report.Log.Starts, s.Jobs)
+		}
+	}
+	wantEqual(t, mustRead(t, written(t, codec.WriteMsgpack, s)), s)
+	wantEqual(t, mustRead(t, written(t, codec.WriteJSON, s)), s)
+	if len(s.Jobs) > 0 {
+		wantEqual(t, mustRead(t, written(t, codec.WriteCSV, s)).Instance, s.Instance)
+	}
 }
 
 func FuzzTable(f *testing.F)  { fuzzRead(f, "table-*.txt", "encoding.txt") }
@@ -42,6 +61,24 @@ func FuzzJSON(f *testing.F)   { fuzzRead(f, "json.txt") }
 func FuzzSWF(f *testing.F)    { fuzzRead(f, "swf.txt") }
 func FuzzSacct(f *testing.F)  { fuzzRead(f, "sacct.txt") }
 func FuzzBatsim(f *testing.F) { fuzzRead(f, "batsim.txt") }
+func FuzzTyped(f *testing.F)  { fuzzRead(f, "typed.txt") }
+func FuzzHTML(f *testing.F)   { fuzzRead(f, "html.txt") }
+
+func FuzzArchive(f *testing.F) {
+	for _, name := range []string{"jobs.zip", "jobs.csv.bz2", "exercise.xlsx"} {
+		f.Add(inputFile(f, name))
+	}
+	fuzzRead(f)
+}
+
+// FuzzWorkbook takes a sheet, the shared strings and the styles, with a zero byte between them.
+func FuzzWorkbook(f *testing.F) {
+	f.Add([]byte(datedRows + "\x00" + sharedStrings + "\x00" + styles))
+	fuzzWrapped(f, func(data []byte) []byte {
+		parts := strings.Split(string(data)+"\x00\x00", "\x00")
+		return workbook{sheets: parts[:1], strings: parts[1], styles: parts[2]}.bytes()
+	})
+}
 
 func FuzzMsgpack(f *testing.F) {
 	file := written(f, codec.WriteMsgpack, fullScenario())

@@ -65,19 +65,25 @@ func (im *importer) skip(line int, reason string) {
 // roomFor checks that one more job fits after n of them.
 func (im *importer) roomFor(n int) error {
 	if n >= im.options.MaxJobs {
-		return fmt.Errorf("there are more than the limit of %s", counted(im.options.MaxJobs, "job"))
+		return fmt.Errorf("there are more than the limit of %s", model.Count(im.options.MaxJobs, "job"))
 	}
 	return nil
 }
 
 // addJob appends the job on a line. A reader passes a name for every job or for none.
 func (im *importer) addJob(line int, job times, name []byte, named bool) error {
-	err := im.roomFor(im.sizes.len())
-	if err == nil && named {
-		err = im.names.add(name)
+	if n := im.sizes.len(); n >= im.options.MaxJobs {
+		return atLine(line, im.roomFor(n))
 	}
-	if err != nil {
-		return atLine(line, err)
+	if named {
+		if err := im.names.add(name); err != nil {
+			return atLine(line, err)
+		}
+	}
+	if job.release.Nano|job.size.Nano == 0 && !job.release.Rounded && !job.size.Rounded {
+		im.releases.wholes.add(job.release.Whole)
+		im.sizes.wholes.add(job.size.Whole)
+		return nil
 	}
 	im.addTime(&im.releases, line, job.release)
 	im.addTime(&im.sizes, line, job.size)
@@ -109,7 +115,7 @@ func (im *importer) finishRows() error {
 	}
 	var reasons []string
 	for _, skip := range im.report.Skipped {
-		reasons = append(reasons, fmt.Sprintf("; skipped %s from line %d: %s", counted(skip.Count, "row"), skip.FirstLine, skip.Reason))
+		reasons = append(reasons, fmt.Sprintf("; skipped %s from line %d: %s", model.Count(skip.Count, "row"), skip.FirstLine, skip.Reason))
 	}
 	return errors.New("the file has no jobs" + strings.Join(reasons, ""))
 }
@@ -118,7 +124,7 @@ func (im *importer) finishRows() error {
 func (im *importer) finish() error {
 	s := &im.scenario
 	if im.rounded > 0 {
-		im.note("Rounded %s to nine decimal places (the first on line %d).", counted(im.rounded, "time"), im.firstRounded)
+		im.note("Rounded %s to nine decimal places (the first on line %d).", model.Count(im.rounded, "time"), im.firstRounded)
 	}
 	im.reportQuantum()
 	if err := im.makeJobs(); err != nil {
@@ -185,7 +191,7 @@ func (im *importer) makeJobs() error {
 			continue
 		}
 		if places < needed {
-			im.note("Times are rounded to %s, because with %d they would pass the limit of 2^62 ticks.", counted(places, "decimal place"), needed)
+			im.note("Times are rounded to %s, because with %d they would pass the limit of 2^62 ticks.", model.Count(places, "decimal place"), needed)
 		}
 		s.TicksPerUnit = exact.Pow10(places)
 		return nil
@@ -234,7 +240,12 @@ func (im *importer) releasePlaces(origin exact.Time) int {
 func (im *importer) scaleJobs(origin exact.Time, places int) bool {
 	perUnit, step := exact.Pow10(places), int32(exact.Pow10(exact.Places-places))
 	limit := model.MaxTime / perUnit
-	ticks := func(t exact.Time) model.Ticks { return t.Whole*perUnit + int64((t.Nano+step/2)/step) }
+	ticks := func(t exact.Time) model.Ticks {
+		if t.Nano == 0 {
+			return t.Whole * perUnit
+		}
+		return t.Whole*perUnit + int64((t.Nano+step/2)/step)
+	}
 	var latest, volume model.Ticks
 	for j := range im.scenario.Jobs {
 		release, size := im.releases.at(j).Sub(origin), im.sizes.at(j)
@@ -259,7 +270,7 @@ func (im *importer) guessMachines() {
 	s.Machines, im.report.MachinesGuessed = 1, true
 	opening := guessNote
 	if count := im.report.Log.HeaderProcessors; count > 0 {
-		opening = fmt.Sprintf("%s (it has %s), so ", processorNote, counted(count, "processor"))
+		opening = fmt.Sprintf("%s (it has %s), so ", processorNote, model.Count(count, "processor"))
 	}
 	if n == 0 || n <= handSized && !im.isLog && !im.dated || s.Jobs[0].Release == s.Jobs[n-1].Release {
 		im.note("%s1 machine is used.", opening)
@@ -271,12 +282,12 @@ func (im *importer) guessMachines() {
 	switch {
 	case overloaded.Cmp(big.NewInt(int64(most))) < 0:
 		s.Machines = int(overloaded.Int64()) + 1
-		im.note("%sit runs on %s, the fewest that keep the load under 0.9.", opening, counted(s.Machines, "machine"))
+		im.note("%sit runs on %s, the fewest that keep the load under 0.9.", opening, model.Count(s.Machines, "machine"))
 	case most == n:
 		s.Machines = n
-		im.note("%sit runs on %s, one for each job, though the load is still 0.9 or more.", opening, counted(n, "machine"))
+		im.note("%sit runs on %s, one for each job, though the load is still 0.9 or more.", opening, model.Count(n, "machine"))
 	default:
 		s.Machines = most
-		im.note("%sit runs on the limit of %s, though the load is still 0.9 or more.", opening, counted(most, "machine"))
+		im.note("%sit runs on the limit of %s, though the load is still 0.9 or more.", opening, model.Count(most, "machine"))
 	}
 }

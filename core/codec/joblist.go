@@ -9,6 +9,7 @@ import (
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/tree"
+	"flowtime/core/model"
 )
 
 const (
@@ -97,7 +98,7 @@ func (l *jobList) readCells() error {
 
 func (l *jobList) countField() error {
 	if l.fields++; l.fields > maxJobFields {
-		return fmt.Errorf("a job has more than the limit of %s", counted(maxJobFields, "field"))
+		return fmt.Errorf("a job has more than the limit of %s", model.Count(maxJobFields, "field"))
 	}
 	return nil
 }

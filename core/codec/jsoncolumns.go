@@ -9,6 +9,7 @@ import (
 	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/tree"
+	"flowtime/core/model"
 )
 
 // jsonColumn is a list of single values, or a map of them from the labels of the rows, as pandas writes a column.
@@ -117,7 +118,7 @@ func (f *jsonFile) readColumns() error {
 		case isTimed(c) && c.cells.len() == lead.cells.len():
 			return fmt.Errorf("the keys %s and %s do not list the same rows in the same order", text.Quote(lead.heading), text.Quote(c.heading))
 		case isTimed(c):
-			return fmt.Errorf("the key %s has %s, but %s has %d", text.Quote(lead.heading), counted(lead.cells.len(), "value"), text.Quote(c.heading), c.cells.len())
+			return fmt.Errorf("the key %s has %s, but %s has %d", text.Quote(lead.heading), model.Count(lead.cells.len(), "value"), text.Quote(c.heading), c.cells.len())
 		}
 	}
 	cells := make([][]byte, len(cursors))

@@ -12,6 +12,7 @@ import (
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/typed"
+	"flowtime/core/model"
 )
 
 func isZip(head []byte) bool {
@@ -50,7 +51,7 @@ func (im *importer) choosePart(noun string, names []string, score func(i int) (i
 	if im.review != nil {
 		im.review.Sheets = all
 	}
-	if question.Value = counted(len(question.Choices), noun); len(question.Choices) > 1 {
+	if question.Value = model.Count(len(question.Choices), noun); len(question.Choices) > 1 {
 		return 0, question
 	}
 	if im.review != nil {

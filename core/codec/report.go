@@ -34,7 +34,7 @@ func (r Report) Lines() []string {
 	if r.Format == formatTable {
 		source = "the table"
 	}
-	lines := []string{fmt.Sprintf("Read %s from %s.", counted(r.Jobs, "job"), source)}
+	lines := []string{fmt.Sprintf("Read %s from %s.", model.Count(r.Jobs, "job"), source)}
 	if len(r.Columns) > 0 {
 		lines = append(lines, describe(r.Columns))
 	}
@@ -43,7 +43,7 @@ func (r Report) Lines() []string {
 		if skip.Count == 1 {
 			where = "line"
 		}
-		lines = append(lines, fmt.Sprintf("Skipped %s (%s %d): %s.", counted(skip.Count, "row"), where, skip.FirstLine, skip.Reason))
+		lines = append(lines, fmt.Sprintf("Skipped %s (%s %d): %s.", model.Count(skip.Count, "row"), where, skip.FirstLine, skip.Reason))
 	}
 	return append(lines, r.Notes...)
 }
@@ -61,9 +61,6 @@ const (
 	formatSacct    = "sacct"
 	formatBatsim   = "Batsim"
 )
-
-// counted writes "1 job" or "1,200 jobs".
-func counted(n int, noun string) string { return model.Count(n, noun) }
 
 // The two ways in which the note on a guessed number of machines begins.
 const (

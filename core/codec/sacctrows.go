@@ -10,6 +10,7 @@ import (
 	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
+	"flowtime/core/model"
 )
 
 // sacctRows lines up the cells of sacct's rows with its header.
@@ -55,7 +56,7 @@ func (r *sacctRows) split(line *text.Line) (cells [][]byte, skip string, err err
 	case len(cells) == width:
 		return cells, "", nil
 	case len(cells) < width:
-		return nil, "", fmt.Errorf("line %d has %s, but the header has %d; the file is cut off", number, counted(len(cells), "field"), width)
+		return nil, "", fmt.Errorf("line %d has %s, but the header has %d; the file is cut off", number, model.Count(len(cells), "field"), width)
 	}
 	return nil, "", fmt.Errorf("line %d has %d fields, but the header has %d, and it is not clear which holds the delimiter; %s", number, len(cells), width, sacctAdvice)
 }

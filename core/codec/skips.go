@@ -2,6 +2,8 @@ package codec
 
 import (
 	"bytes"
+	"encoding/binary"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -50,6 +52,7 @@ func stateOf(cell []byte) state {
 type stateColumn struct {
 	column int
 	known  map[string]state
+	usual  string // the first word met for "finished"
 }
 
 func (c *stateColumn) of(cells [][]byte) state {
@@ -57,11 +60,17 @@ func (c *stateColumn) of(cells [][]byte) state {
 		return otherState
 	}
 	cell := table.Cell(cells, c.column)
+	if string(cell) == c.usual {
+		return finished
+	}
 	s, ok := c.known[string(cell)]
 	if !ok && len(cell) < 40 {
 		if s = stateOf(cell); len(c.known) < 10_000 {
 			c.known[string(cell)] = s
 		}
+	}
+	if s == finished && c.usual == "ok" {
+		c.usual = string(cell)
 	}
 	return s
 }
@@ -72,7 +81,7 @@ func (t *tableReader) settleSkips(first [][]string) {
 	for i, role := range [...]roles.Role{roles.State, roles.Outcome} {
 		isOver := func(row []string) bool { return stateOf([]byte(cellAt(row, t.columns[role]))) == finished }
 		if t.columns.Has(role) && (t.logged || slices.ContainsFunc(first, isOver)) {
-			t.states[i], t.screened = stateColumn{t.columns[role], map[string]state{}}, true
+			t.states[i], t.screened = stateColumn{t.columns[role], map[string]state{}, "ok"}, true
 		}
 	}
 	t.screened = t.screened || t.columns.Has(roles.Start) || t.columns.Has(roles.End)
@@ -87,7 +96,10 @@ func isNever(cell []byte) bool {
 // isUnset reports whether a row has no start, or no end, in a table that has them.
 func (t *tableReader) isUnset(role roles.Role, cells [][]byte) bool {
 	cell := t.cell(role, cells)
-	return t.columns.Has(role) && (roles.IsBlank(cell) || t.fields[t.arrival].isMoment() && isNever(cell))
+	if len(cell) > 4 && cell[0] != '0' && cell[0]-'0' <= 9 && cell[1] != '9' { // the usual time, which is not in 1970
+		return false
+	}
+	return roles.IsBlank(cell) || t.fields[t.arrival].isMoment() && isNever(cell)
 }
 
 // lacks reports whether a row plainly has no value for a role. Outside a log, an empty cell may be a slip.
@@ -99,7 +111,8 @@ func (t *tableReader) lacks(role roles.Role, cells [][]byte) bool {
 // whySkip returns the reason why a row is not a finished job, or "".
 func (t *tableReader) whySkip(cells [][]byte) string {
 	s := max(t.states[0].of(cells), t.states[1].of(cells))
-	noStart, noEnd := t.isUnset(roles.Start, cells), t.isUnset(roles.End, cells)
+	noStart := t.columns.Has(roles.Start) && t.isUnset(roles.Start, cells)
+	noEnd := t.columns.Has(roles.End) && t.isUnset(roles.End, cells)
 	if s <= finished && !noStart && !noEnd {
 		return ""
 	}
@@ -150,13 +163,18 @@ func (r *repeats) add(line int, cells [][]byte, unread []int) {
 	r.hashes.add(hash)
 }
 
-// hashBytes adds a string to a hash, by the steps of FNV-1a.
+// hashBytes adds a string to a hash.
 func hashBytes(hash uint64, s []byte) uint64 {
-	const prime = 1099511628211
-	for _, c := range s {
-		hash = (hash ^ uint64(c)) * prime
+	const odd = 0x9e3779b97f4a7c15
+	hash += uint64(len(s))
+	for ; len(s) >= 8; s = s[8:] {
+		hash = bits.RotateLeft64((hash^binary.LittleEndian.Uint64(s))*odd, 31)
 	}
-	return (hash + 1) * prime
+	var tail uint64
+	for _, c := range s {
+		tail = tail<<8 | uint64(c)
+	}
+	return bits.RotateLeft64((hash^tail)*odd, 31)
 }
 
 // dropRepeats takes repeats out of the sorted jobs. order is the position of each in the file, or nil if none has moved.
@@ -174,7 +192,6 @@ func (im *importer) dropRepeats(order []int32) []int32 {
 	type identity struct {
 		name string
 		size int64
-		wait exact.Time
 		hash uint64
 	}
 	var repeated []int
@@ -191,9 +208,6 @@ func (im *importer) dropRepeats(order []int32) []int32 {
 		seen := map[identity]bool{}
 		for j := from; j < to; j++ {
 			id := identity{name: s.Name(j), size: s.Jobs[j].Size}
-			if im.log.waits.len() > 0 {
-				id.wait = im.log.waits.at(position(j))
-			}
 			if im.repeats.hashes.len() > 0 {
 				id.hash = im.repeats.hashes.at(position(j))
 			}

@@ -13,6 +13,7 @@ import (
 	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
+	"flowtime/core/model"
 )
 
 // The fields of the Standard Workload Format that matter here, from 0.
@@ -122,6 +123,11 @@ func (r *swfRow) field(n int) []byte {
 		return nil
 	}
 	text := r.line[r.starts[n]:]
+	if n+1 < r.fields { // mostly one space comes before the next
+		if end := r.starts[n+1] - r.starts[n] - 1; text[end-1] > ' ' {
+			return text[:end]
+		}
+	}
 	for i, c := range text {
 		if c <= ' ' {
 			return text[:i]
@@ -135,8 +141,8 @@ type swfReader struct {
 	feed
 	row    swfRow
 	cells  [swfFields][]byte
-	wanted []int // the fields that are looked at
-	latest int32 // the highest job number that has a row of its own
+	wanted []int  // the fields that are looked at
+	latest []byte // the number of the last job with a row of its own; the numbers count up
 	parts  *swfParts
 	// open are the jobs whose parts so far say that more will follow.
 	open map[string]*swfParts
@@ -156,14 +162,20 @@ func (im *importer) readSWF(lines *text.Lines, delimiter byte) error {
 	preset := roles.All(roles.None)
 	preset[roles.Name], preset[roles.ID], preset[roles.Release], preset[roles.Wait], preset[roles.Size] = swfNumber, swfNumber, swfSubmit, swfWait, swfRunTime
 	preset[roles.Processors], preset[roles.Group], preset[roles.Queue] = swfProcessors, swfUser, swfQueue
-	r := &swfReader{open: map[string]*swfParts{}, wanted: []int{swfNumber, swfSubmit, swfWait, swfRunTime, swfProcessors, swfStatus, swfUser, swfQueue}}
+	r := &swfReader{open: map[string]*swfParts{}, wanted: []int{swfNumber, swfSubmit, swfRunTime, swfStatus}}
 	r.feed = feed{importer: im, source: source{header: strings.Split(swfHeadings, ","), preset: &preset, style: exact.Style{Mark: '.'}}}
+	if im.options.WithLog {
+		r.wanted = append(r.wanted, swfWait, swfProcessors, swfUser, swfQueue)
+	}
 	if im.review != nil || im.options.Roles != nil {
 		r.wanted = inOrder(swfFields, nil, func(field int) int { return field })
 	}
 	width := 0 // of the first row
 	for line := new(text.Line); lines.Next(line); {
-		r.row.split(spaced(line.Text, delimiter))
+		if delimiter != 0 {
+			line.Text = spaced(line.Text, delimiter)
+		}
+		r.row.split(line.Text)
 		n := r.row.fields
 		if n == 0 || r.row.line[r.row.starts[0]]-'0' > 9 && (!table.HasContent(*line) || table.IsPrompt(line.Text)) {
 			if key, value := headerField(line.Text); key == "MaxProcs" {
@@ -172,7 +184,7 @@ func (im *importer) readSWF(lines *text.Lines, delimiter byte) error {
 			continue
 		}
 		if width = cmp.Or(width, n); n < width {
-			return fmt.Errorf("line %d has %s, but the first row has %d; the file seems to be cut off", line.Number, counted(n, "field"), width)
+			return fmt.Errorf("line %d has %s, but the first row has %d; the file seems to be cut off", line.Number, model.Count(n, "field"), width)
 		}
 		if err := r.readRow(line.Number); err != nil {
 			return err
@@ -199,14 +211,17 @@ func (r *swfReader) readRow(line int) error {
 			return err
 		}
 	}
-	r.latest = max(r.latest, count(r.cells[swfNumber]))
+	if r.latest = append(r.latest[:0], r.cells[swfNumber]...); string(r.cells[swfStatus]) == "5" {
+		r.cells[swfProcessors] = r.row.field(swfProcessors)
+	}
 	return r.addJob(line, r.cells[:])
 }
 
 func isNegative(field []byte) bool {
-	if len(field) == 0 || field[0] != '-' {
-		return false
-	}
+	return len(field) > 0 && field[0] == '-' && isBelowZero(field)
+}
+
+func isBelowZero(field []byte) bool {
 	_, err := exact.Parse(field)
 	return errors.Is(err, exact.ErrNegative)
 }
@@ -219,6 +234,8 @@ func (r *swfReader) addJob(line int, cells [][]byte) error {
 		r.skip(line, "a negative submit time, which means unknown")
 	case string(cells[swfStatus]) == "5" && string(cells[swfRunTime]) == "0" && count(cells[swfProcessors]) == 0:
 		r.skip(line, neverStarted) // cancelled before it had a processor
+	case r.table != nil:
+		return r.table.add(line, cells)
 	default:
 		return r.add(line, cells)
 	}
@@ -239,7 +256,7 @@ func (r *swfReader) addPart(line int, last bool) error {
 		r.parts = r.open[number]
 		delete(r.open, number)
 	}
-	if r.parts == nil && count(r.cells[swfNumber]) <= r.latest {
+	if r.parts == nil && count(r.cells[swfNumber]) <= count(r.latest) {
 		r.skip(line, swfPartRow)
 		return nil
 	}
@@ -268,7 +285,7 @@ func (r *swfReader) endParts(next []byte) error {
 	case !p.ended:
 		const most = 100_000
 		if r.open[p.first[swfNumber]] = p; len(r.open) > most {
-			return fmt.Errorf("line %d: more than %s have parts that do not end", p.lines[0], counted(most, "job"))
+			return fmt.Errorf("line %d: more than %s have parts that do not end", p.lines[0], model.Count(most, "job"))
 		}
 	default:
 		if p.first[swfRunTime] = "-1"; p.known {

@@ -13,6 +13,7 @@ import (
 	"flowtime/core/codec/internal/table"
 	"flowtime/core/codec/internal/text"
 	"flowtime/core/codec/internal/typed"
+	"flowtime/core/model"
 )
 
 // maxFootnotes is the most lines of text below a table. More is a mistake.
@@ -157,6 +158,12 @@ func (t *textTable) readLine(rows *table.Rows, line *text.Line) error {
 		t.skip(line.Number, summaryRow)
 		return nil
 	}
+	if len(cells) == t.width && summary == table.NoSummary && t.footnote == nil && t.closing == nil {
+		if job, ok := t.readPlain(cells); ok {
+			t.lastWidth = len(cells)
+			return t.keep(line.Number, cells, job)
+		}
+	}
 	job, skip, err := t.read(line.Number, cells)
 	if len(cells) != t.width {
 		err = cmp.Or(t.checkWidth(*line, cells), err)
@@ -229,7 +236,7 @@ func (t *textTable) checkWidth(line text.Line, cells [][]byte) error {
 	case width == t.width || !t.Delimiter.IsWhite():
 		return nil
 	}
-	return fmt.Errorf("line %d has %s, but the table has %s%s", line.Number, counted(width, "value"), counted(t.width, "column"), advice)
+	return fmt.Errorf("line %d has %s, but the table has %s%s", line.Number, model.Count(width, "value"), model.Count(t.width, "column"), advice)
 }
 
 // excuse skips a repeated header or a note below the table, and otherwise returns err.

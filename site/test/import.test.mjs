@@ -28,11 +28,11 @@ test("unknown headings bring a guess, whose jobs follow the menus", async (t) =>
   const dialog = page.getByRole("dialog", { name: "Which column is which?" });
   await dialog.getByText("Check the guess below.").waitFor();
   assert.deepEqual(await totals(figure), SWARM);
-  await choose(dialog, "Role of tulo", "Release time");
+  await choose(dialog, "Role of tulo", "Release (arrival)");
   await choose(dialog, "Role of muisti", "Not used");
   await dialog.getByText("Choose a column for the size").waitFor();
   assert.ok(await dialog.getByRole("button", { name: "Open" }).isDisabled());
-  await choose(dialog, "Role of kesto", "Size");
+  await choose(dialog, "Role of kesto", "Size (burst)");
   await choose(dialog, "Role of nimi", "Name");
   await untilJobs(dialog, ["<b>A 0 8", "D 2 1", "C 3 2", "B 4 5"]);
   assert.deepEqual(await seriousViolations(page), []);
@@ -81,7 +81,7 @@ test("a file that is refused at a row can be given other columns", async (t) => 
   await page.getByRole("alert").getByText('the size "XL" is not a number').waitFor();
   await press(page, "Review the columns of the file that was refused");
   const dialog = page.getByRole("dialog");
-  await choose(dialog, "Role of hours", "Size");
+  await choose(dialog, "Role of hours", "Size (burst)");
   await untilJobs(dialog, ["0 8", "2 1", "3 2", "4 5"]);
   await press(dialog, "Open");
   await untilTotal(figure, "nsjf", "35");

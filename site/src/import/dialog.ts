@@ -43,7 +43,7 @@ function givesSizes(roles: Record<string, string>): boolean {
 export class ReviewDialog {
   readonly #lead = h("p", {});
   readonly #settings = h("div", { class: "row" });
-  readonly #source = h("div", {});
+  readonly #source = h("div", { class: "file" });
   readonly #outcome = h("p", { class: "outcome", role: "status" });
   readonly #jobs = h("div", { class: "result" });
   readonly #open = h("button", { type: "button", class: "primary", disabled: true, onclick: () => this.#finish() }, "Open");
@@ -120,7 +120,9 @@ export class ReviewDialog {
     if (review.header) this.#order ??= columnOrder(review);
     const controls = { roles: this.#roles, units: this.#choices.units ?? {}, onRole: this.#giveRole.bind(this), onUnit: this.#giveUnit.bind(this) };
     fill(this.#source, review.header && this.#order && sourceTable(review, this.#order, controls));
-    this.#source.firstElementChild?.scrollTo(scrolled, 0);
+    const table = this.#source.firstElementChild;
+    table?.scrollTo(scrolled, 0);
+    if (table && table.scrollWidth > table.clientWidth + 1) this.#source.append(h("p", { class: "more" }, `Scroll sideways for all ${this.#order?.length} columns.`));
     this.#showJobs(review);
     const next = focused ?? review.question?.option;
     [...this.#dialog.querySelectorAll("select")].find(({ name }) => name === next)?.focus({ preventScroll: true });

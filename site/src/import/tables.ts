@@ -6,8 +6,8 @@ import type { Review } from "./protocol.ts";
 
 /** The roles that every menu offers. */
 export const ROLES: Record<string, string> = {
-  release: "Release time",
-  size: "Size",
+  release: "Release (arrival)",
+  size: "Size (burst)",
   start: "Start",
   end: "End",
   gap: "Gap between arrivals",

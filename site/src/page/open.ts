@@ -11,13 +11,20 @@ import { button, field } from "./fields.ts";
 
 type Open = (source: Source) => void;
 
+/** Up to this size, a log's starts and users are read with its jobs. The report reads them at any size. */
+const LOG_BYTES = 16 << 20;
+
+function imported(title: string, file: Blob): Source {
+  return { request: { title, reading: { with_log: file.size <= LOG_BYTES } }, file };
+}
+
 function fromFile(file: File): Source {
-  return { request: { title: file.name }, file };
+  return imported(file.name, file);
 }
 
 function fromText(text: string): Source {
   const link = /^\S*#(v\d\S+)$/.exec(text.trim())?.[1];
-  return link ? { request: { link } } : { request: { title: "Pasted jobs" }, file: new Blob([text]) };
+  return link ? { request: { link } } : imported("Pasted jobs", new Blob([text]));
 }
 
 export function showOpen(open: Open): void {

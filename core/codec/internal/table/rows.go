@@ -4,7 +4,9 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"math/bits"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -69,20 +71,32 @@ func (r *Rows) Split(line *text.Line) ([][]byte, error) {
 	return r.cells, nil
 }
 
-// splitPlain is Split for the usual row, and reports false for one with quotes or too many cells.
+// splitPlain is Split for the usual row, and reports false for one with quotes, or a very long one.
 func (r *Rows) splitPlain(line []byte) bool {
-	cells, start, delimiter := r.cells, 0, byte(r.Delimiter)
-	for i, c := range line {
-		if c == delimiter {
-			cells, start = append(cells, Trim(line[start:i])), i+1
-		} else if c == '"' {
-			return false
-		}
-	}
-	if len(cells) >= maxColumns {
+	const ones, lows = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+	if len(line) >= maxColumns || bytes.IndexByte(line, '"') >= 0 {
 		return false
 	}
-	r.cells = append(cells, Trim(line[start:]))
+	cells, start, i := r.cells, 0, 0
+	for pattern := ones * uint64(r.Delimiter); i+8 <= len(line); i += 8 {
+		// A byte of word is 0 at a delimiter, and only there does found have its top bit.
+		word := binary.LittleEndian.Uint64(line[i:]) ^ pattern
+		for found := ^(word&lows + lows | word | lows); found != 0; found &= found - 1 {
+			end := i + bits.TrailingZeros64(found)/8
+			cells, start = append(cells, line[start:end]), end+1
+		}
+	}
+	for ; i < len(line); i++ {
+		if line[i] == byte(r.Delimiter) {
+			cells, start = append(cells, line[start:i]), i+1
+		}
+	}
+	r.cells = append(cells, line[start:])
+	for i, cell := range r.cells {
+		if len(cell) > 0 && (cell[0]-'!' > '~'-'!' || cell[len(cell)-1]-'!' > '~'-'!') {
+			r.cells[i] = Trim(cell)
+		}
+	}
 	return true
 }
 

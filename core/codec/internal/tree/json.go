@@ -136,6 +136,9 @@ func (r *JSONReader) Scalar() ([]byte, error) {
 	case kind == List || kind == Map:
 		return nil, expect(r, Number)
 	}
+	if digits := r.wholeNumber(); digits != nil {
+		return digits, nil
+	}
 	for r.buffer = r.buffer[:0]; ; {
 		c, err := r.in.ReadByte()
 		if err != nil {
@@ -149,6 +152,22 @@ func (r *JSONReader) Scalar() ([]byte, error) {
 			return nil, fmt.Errorf("a number %w", text.ErrTooLong)
 		}
 	}
+}
+
+// wholeNumber takes the usual token straight from the buffer, or returns nil.
+func (r *JSONReader) wholeNumber() []byte {
+	data, _ := r.in.Peek(min(r.in.Buffered(), 19)) // it cannot fail
+	for i, c := range data {
+		if i > 0 && (c == ',' || c == '}' || c == ']') {
+			r.buffer = append(r.buffer[:0], data[:i]...)
+			_, _ = r.in.Discard(i) // nor can this
+			return r.buffer
+		}
+		if c-'0' > 9 {
+			break
+		}
+	}
+	return nil
 }
 
 func checkToken(token []byte) error {

@@ -18,7 +18,7 @@ function reviewLink(host: Host): Placed {
     // The settings go, since other columns may call for other policies and machines.
     review(source, (reading) => void host.open({ file: source.file, request: { title: source.request.title, reading } } as Source)).catch(host.report);
   }, "link");
-  const above = h("div", { class: "notes" }, h("p", {}, link));
+  const above = h("div", { class: "notes" }, h("div", {}, link));
   const show = (source?: Source): void => {
     refused = source;
     above.hidden = !target();

@@ -1,0 +1,219 @@
+package codec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"flowtime/core/codec/internal/exact"
+	"flowtime/core/codec/internal/roles"
+	"flowtime/core/codec/internal/table"
+	"flowtime/core/codec/internal/text"
+	"flowtime/core/model"
+)
+
+// errEnough ends the reading of a table that is only being reviewed.
+var errEnough = errors.New("enough rows have been read")
+
+// add reads a row as a job, or skips it if it is plain that there is no finished job in it.
+func (t *tableReader) add(line int, cells [][]byte) error {
+	if job, ok := t.readPlain(cells); ok {
+		return t.keep(line, cells, job)
+	}
+	job, skip, err := t.read(line, cells)
+	switch {
+	case err != nil:
+		return err
+	case skip != "":
+		t.skip(line, skip)
+		return nil
+	}
+	return t.keep(line, cells, job)
+}
+
+// times is a job's release and size.
+type times struct{ release, size exact.Time }
+
+// readPlain is read for the usual row: a plain release and size, and nothing that speaks against the job.
+func (t *tableReader) readPlain(cells [][]byte) (job times, ok bool) {
+	if !t.usual || t.unitRow {
+		return job, false
+	}
+	if job.release, ok = exact.Plain(t.cell(roles.Release, cells), t.style.Mark); ok {
+		job.size, ok = exact.Plain(t.cell(roles.Size, cells), t.style.Mark)
+	}
+	return job, ok && (!t.screened || t.whySkip(cells) == "")
+}
+
+// read returns the job in a row, or the reason to skip it.
+func (t *tableReader) read(line int, cells [][]byte) (job times, skip string, err error) {
+	if t.unitRow {
+		t.unitRow = false
+		return job, "a row of units", nil
+	}
+	if t.arrival == roles.Gap { // a job that is skipped has arrived all the same
+		if job.release, err = t.readGap(line, cells); err != nil {
+			return job, "", err
+		}
+	}
+	if t.screened {
+		if skip = t.whySkip(cells); skip != "" {
+			return job, skip, nil
+		}
+	}
+	switch t.arrival {
+	case roles.Release:
+		job.release, err = t.time(line, roles.Release, cells)
+	case roles.Start:
+		job.release, err = t.readStart(line, cells)
+	}
+	if err != nil {
+		return job, "", err
+	}
+	if !t.columns.Has(roles.Size) {
+		job.size, skip, err = t.readSpan(line, cells)
+	} else if job.size, err = t.time(line, roles.Size, cells); err != nil && t.lacks(roles.Size, cells) {
+		return job, "the job has no size", nil
+	}
+	return job, skip, err
+}
+
+func (t *tableReader) readGap(line int, cells [][]byte) (exact.Time, error) {
+	if t.sizes.len() == 0 && roles.IsBlank(t.cell(roles.Gap, cells)) { // nothing comes before the first job
+		return t.clock, nil
+	}
+	gap, err := t.time(line, roles.Gap, cells)
+	if err != nil {
+		return gap, err
+	}
+	if gap, err = t.clock.Add(gap); err != nil {
+		return gap, fmt.Errorf("line %d: the sum of the gaps %w", line, err)
+	}
+	t.clock = gap
+	return gap, nil
+}
+
+// readStart takes the start, less any wait, for the release.
+func (t *tableReader) readStart(line int, cells [][]byte) (exact.Time, error) {
+	start, err := t.time(line, roles.Start, cells)
+	if err != nil || !t.columns.Has(roles.Wait) {
+		return start, err
+	}
+	wait, err := t.time(line, roles.Wait, cells)
+	if err == nil && start.Less(wait) {
+		err = fmt.Errorf("line %d: the wait is longer than the time up to the start", line)
+	}
+	return start.Sub(wait), err
+}
+
+// readSpan takes the time from the start to the end, less any for which the job was suspended.
+func (t *tableReader) readSpan(line int, cells [][]byte) (size exact.Time, skip string, err error) {
+	start, startErr := t.time(line, roles.Start, cells)
+	end, endErr := t.time(line, roles.End, cells)
+	switch err = cmp.Or(startErr, endErr); {
+	case err != nil:
+		return size, "", err
+	case end.Less(start) && t.logged && end.Whole+clockChange*int64(exact.Second)/int64(cmp.Or(t.unit, exact.Second)) >= start.Whole,
+		end.Less(start) && t.preset != nil:
+		return size, "the job ends before it starts, as when the clocks go back", nil
+	case end.Less(start):
+		return size, "", fmt.Errorf("line %d: the end time %s is before the start time %s", line, text.Quote(t.cell(roles.End, cells)), text.Quote(t.cell(roles.Start, cells)))
+	}
+	size = end.Sub(start)
+	size.Rounded = size.Rounded || start.Rounded
+	if !t.columns.Has(roles.Suspended) || roles.IsBlank(t.cell(roles.Suspended, cells)) {
+		return size, "", nil
+	}
+	paused, err := t.time(line, roles.Suspended, cells)
+	if err == nil && size.Less(paused) {
+		err = fmt.Errorf("line %d: the job was suspended for longer than it lasted", line)
+	}
+	return size.Sub(paused), "", err
+}
+
+// clockChange is how far clocks go back, in seconds.
+const clockChange = 3600
+
+func (t *tableReader) cell(role roles.Role, cells [][]byte) []byte {
+	return table.Cell(cells, t.columns[role])
+}
+
+// keep appends the job of a row, with all else that the row says of it.
+func (t *tableReader) keep(line int, cells [][]byte, job times) error {
+	if t.review != nil && t.sizes.len() == reviewedJobs {
+		return errEnough
+	}
+	name := t.cell(roles.Name, cells)
+	if t.guarded && len(name) > 0 && name[0] == '\'' && needsGuard(string(name)) {
+		name = name[1:]
+	}
+	if err := t.addJob(line, job, name, t.columns.Has(roles.Name)); err != nil {
+		return err
+	}
+	if t.columns.Has(roles.ID) {
+		t.repeats.add(line, cells, t.unread)
+	}
+	if t.options.WithLog {
+		t.keepLog(job.release, cells)
+	}
+	if t.columns.Has(roles.Priority) {
+		return t.keepPriority(line, t.cell(roles.Priority, cells))
+	}
+	return nil
+}
+
+func (t *tableReader) keepLog(release exact.Time, cells [][]byte) {
+	if t.columns.Has(roles.Wait) && t.logged || t.columns.Has(roles.Start) && t.arrival != roles.Start {
+		t.log.waits.add(t.wait(release, cells))
+	}
+	if t.columns.Has(roles.Processors) {
+		t.log.processors.add(count(t.cell(roles.Processors, cells)))
+	}
+	if t.columns.Has(roles.Group) {
+		t.log.groups[0].add(t.cell(roles.Group, cells))
+	}
+	if t.columns.Has(roles.Queue) {
+		t.log.groups[1].add(t.cell(roles.Queue, cells))
+	}
+}
+
+// wait is the time from a job's release to its real start.
+func (t *tableReader) wait(release exact.Time, cells [][]byte) exact.Time {
+	if !t.columns.Has(roles.Start) {
+		return t.optionalTime(roles.Wait, cells)
+	}
+	start := t.optionalTime(roles.Start, cells)
+	if start.Less(release) || t.fields[roles.Start].dated != t.dated {
+		return unknownTime
+	}
+	return start.Sub(release)
+}
+
+// keepPriority gives up on a column that was not asked for, if it holds something other than whole numbers.
+func (t *tableReader) keepPriority(line int, cell []byte) error {
+	p, err := exact.ParseInteger(cell)
+	if err == nil && max(p, -p) > model.MaxPriority {
+		err = errors.New("is too large")
+	}
+	if err == nil {
+		t.priorities.add(p)
+		return nil
+	}
+	if _, chosen := t.options.Roles[roles.Priority.String()]; chosen {
+		return fmt.Errorf("line %d: the priority %s %w", t.lineOf(line, roles.Priority), text.Quote(cell), err)
+	}
+	if len(cell) > 0 || t.priorities.len() > 0 {
+		t.note("Priorities are left out, because %s on line %d %v.", text.Quote(cell), t.lineOf(line, roles.Priority), err)
+	}
+	t.columns[roles.Priority], t.priorities = roles.None, pile[int64]{}
+	t.describeColumns()
+	return nil
+}
+
+// lineOf is the line on which a row's cell stands in the file.
+func (t *tableReader) lineOf(line int, role roles.Role) int {
+	if column := t.columns[role]; column >= 0 && column < len(t.lines) {
+		return t.lines[column]
+	}
+	return line
+}
