@@ -1,6 +1,8 @@
 package table
 
 import (
+	"bytes"
+
 	"flowtime/core/codec/internal/roles"
 	"flowtime/core/codec/internal/text"
 )
@@ -59,6 +61,9 @@ func (l Layout) score(sample []text.Line) int {
 		cells = cells[:Width(cells, 1)]
 		times := countTimes(cells)
 		if score += 2 * min(times, 2); times > 0 && times >= len(cells)-1 {
+			score++
+		}
+		if l.Delimiter == ',' && times > 1 && times == len(cells) && bytes.Contains(cells[0], []byte(":")) { // timestamps hold spaces
 			score++
 		}
 		if tried++; tried == maxTitleRows {

@@ -264,7 +264,7 @@ func AppendRow(dst []byte, cells []string) []byte {
 		if strings.ContainsAny(cell, "\t\r\n") {
 			cell = strings.Join(strings.Fields(cell), " ")
 		}
-		if _, comment := CutComment([]byte(cell), Spaces); i == 0 && comment || strings.Contains(cell, `"`) {
+		if _, comment := CutComment([]byte(cell), Spaces); comment || strings.Contains(cell, `"`) {
 			cell = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
 		}
 		dst = append(dst, cell...)
