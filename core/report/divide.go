@@ -72,6 +72,8 @@ func (g Grouping) Label(group Group) string {
 		return "the other " + whole(group.Merged)
 	case group.Name == "":
 		return "no " + column
+	case strings.HasPrefix(group.Name, column):
+		return group.Name
 	}
 	return column + " " + group.Name
 }

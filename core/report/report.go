@@ -62,6 +62,8 @@ type Report struct {
 	// Enough is the fewest machines on which every job could start on its release.
 	Enough             int `json:"enough_machines"`
 	MultiprocessorJobs int `json:"multiprocessor_jobs"`
+
+	chosen bool // the policies are the user's choice, and not all
 }
 
 // LeftOut is a policy that could not run on these jobs.
@@ -111,7 +113,7 @@ func New(l *scenario.Loaded, options Options) (*Report, error) {
 	span := l.Jobs[n-1].Release - l.Jobs[0].Release
 	r := &Report{
 		Title: l.Caption(), Unit: l.Unit, Jobs: n, Machines: l.Machines, Span: Time(l.Format(span)),
-		Enough: peak(&l.Instance, make([]model.Ticks, n)), LeftOut: []LeftOut{},
+		Enough: peak(&l.Instance, make([]model.Ticks, n)), LeftOut: []LeftOut{}, chosen: len(options.Policies) > 0,
 	}
 	if span > 0 {
 		r.Load = float64(l.Volume()) / model.Product(span, int64(l.Machines)).Float()

@@ -65,7 +65,7 @@ func TestTheVerdictOnASmallLog(t *testing.T) {
 	r := build(t, smallLog(t, 1), "nsjf", "fifo", "srpt")
 	wantSaid(t, r,
 		"7 jobs over 2.5 h, on 1 machine, at a load of 90%.",
-		"“Shortest first” is the best policy that never interrupts a job: the mean wait is 6.4 min, against 74 min under “First come, first served”.",
+		"“Shortest first” is the best policy in this report that never interrupts a job: the mean wait is 6.4 min, against 74 min under “First come, first served”.",
 		"If jobs can be paused at no cost, “Shortest remaining time” brings it down to 2.4 min.",
 		"one job would wait longer. Its size is 2 h, against a median of 60 s. The longest wait falls from 2.1 h to 13 min.",
 		"Hardest hit is user 1, with 2 jobs, whose mean wait rises from 4.5 min to 6.5 min.",
@@ -82,6 +82,10 @@ func TestTheVerdictOnASmallLog(t *testing.T) {
 
 func TestTheVerdictWhereThereIsNothingToGain(t *testing.T) {
 	wantSaid(t, build(t, smallLog(t, 3)), "On 3 machines no job waits under “First come, first served”", "Nothing. With 3 machines, every job can start on its release.")
+	burst := &scenario.Loaded{Scenario: model.Scenario{Instance: model.Instance{Machines: 2, TicksPerUnit: 1, Jobs: []model.Job{{Size: 9}, {Release: 1, Size: 9}}}}}
+	if text := said(build(t, burst)); !strings.Contains(text, "load of 900%") || strings.Contains(text, "waits grow") {
+		t.Errorf("two jobs on two machines:\n%s", text)
+	}
 	alike := &scenario.Loaded{Scenario: model.Scenario{Instance: model.Instance{Machines: 1, TicksPerUnit: 1, Jobs: slices.Repeat([]model.Job{{Size: 2}}, 3)}}}
 	r := build(t, alike)
 	wantSaid(t, r, "“First come, first served” gives a mean wait of 2, and no policy that never interrupts a job does better.", "the longest wait is 4.")

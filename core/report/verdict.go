@@ -35,7 +35,7 @@ func Percent(share float64) string {
 	case percent < 9.95:
 		return strconv.FormatFloat(math.Round(10*percent)/10, 'f', -1, 64) + "%"
 	default:
-		return fmt.Sprintf("%.0f%%", percent)
+		return string(model.AppendBrief(nil, math.Round(percent))) + "%"
 	}
 }
 
@@ -88,8 +88,11 @@ func (r *Report) verdict() []Finding {
 }
 
 func (r *Report) whichPolicy(baseline, pick *Outcome) (p prose) {
-	on, among := model.Count(r.Machines, "machine"), "of those tried"
-	if pick.Kind == Runs {
+	on, among := model.Count(r.Machines, "machine"), "in this report"
+	switch {
+	case pick.Kind == Runs && r.chosen:
+		among += " that never interrupts a job"
+	case pick.Kind == Runs:
 		among = "that never interrupts a job"
 	}
 	switch {
@@ -176,6 +179,8 @@ func (r *Report) oneMore(baseline, pick *Outcome) (p prose) {
 	}
 	if len(changes) > 0 {
 		p.add("With %s, the mean wait %s.", model.Count(r.Machines+1, "machine"), strings.Join(changes, ", and "))
+	}
+	if r.Enough > r.Machines {
 		p.add("With %s, no job need wait at all.", model.Count(r.Enough, "machine"))
 	}
 	return p
@@ -209,7 +214,7 @@ func (b *builder) caveats() (p prose) {
 	if b.Report.MachinesGuessed {
 		p.add("The number of machines, %s, is Flowtime's choice and not the log's.", whole(r.Machines))
 	}
-	if r.Load >= 1 {
+	if r.Load >= 1 && r.Enough > r.Machines {
 		p.add("The jobs bring more work than %s can do while they arrive, so the waits grow with the length of the log.", model.Count(r.Machines, "machine"))
 	}
 	if o := r.Outcome(Happened); o != nil && o.Jobs < r.Jobs {
@@ -225,7 +230,7 @@ func (r *Report) Facts() string {
 	if r.Load == 0 {
 		return fmt.Sprintf("%s on %s.", model.Count(r.Jobs, "job"), model.Count(r.Machines, "machine"))
 	}
-	return fmt.Sprintf("%s over %s, on %s, at a load of %.0f%%.", model.Count(r.Jobs, "job"), r.Say(r.Span), model.Count(r.Machines, "machine"), 100*r.Load)
+	return fmt.Sprintf("%s over %s, on %s, at a load of %s.", model.Count(r.Jobs, "job"), r.Say(r.Span), model.Count(r.Machines, "machine"), Percent(r.Load))
 }
 
 // OffersPeak reports whether the log's peak is another possible number of machines.
