@@ -5,7 +5,7 @@ import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { choose, downloadBy, drop, press, seriousViolations, SWARM, totals, type, until, untilTotal, useBrowser } from "./harness.mjs";
+import { choose, downloadBy, drop, press, seriousViolations, serve, SWARM, totals, type, until, untilTotal, useBrowser } from "./harness.mjs";
 
 // Nothing here is about drawing, and the SVG stand-in is much cheaper.
 const rig = useBrowser(["--disable-3d-apis"]);
@@ -111,7 +111,7 @@ test("completion and help know the interface", async (t) => {
   await page.locator(".cm-tooltip", { hasText: "A list of the idle machines" }).waitFor();
   await write(parts, "x = job");
   await page.keyboard.type(".rem");
-  await page.getByRole("option", { name: "remaining" }).click();
+  await page.getByRole("listbox").getByRole("option", { name: "remaining" }).click();
   assert.equal(await textOf(parts), "x = job.remaining");
 });
 
@@ -229,4 +229,34 @@ test("without storage, the editor says that the code is not kept", async (t) => 
   const parts = await writer(t, "#write", { init: `Storage.prototype.setItem = () => { throw new Error("full"); }` });
   await writeAndRun(parts, HASTY);
   await parts.page.getByText("This browser would not keep your code").waitFor();
+  await choose(parts.page, "Start from", { label: "Lottery" });
+  await choose(parts.page, "Start from", "script 0");
+  await untilText(parts, HASTY);
+});
+
+test("the editor works under a strict security policy", async (t) => {
+  const policy = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:; img-src 'self' data:";
+  const site = await serve({ headers: { "Content-Security-Policy": policy } });
+  t.after(site.close);
+  const { page, code } = await writer(t, `${site.url}#write`);
+  assert.match(await code.evaluate((content) => getComputedStyle(content).whiteSpace), /pre-wrap|break-spaces/);
+  assert.equal(await page.locator(".cm-scroller").evaluate((scroller) => getComputedStyle(scroller).display), "flex");
+});
+
+test("history lets go of the oldest large files, and says so", async (t) => {
+  const page = await rig.visit(t, "#sandbox", { reducedMotion: "reduce" });
+  const { figure } = partsOf(page);
+  await totals(figure);
+  // Each has too many jobs for an address, and tells the page that it is 40 MB long.
+  await page.evaluate(() => Object.defineProperty(File.prototype, "size", { get: () => 40e6 }));
+  for (const jobs of [20_001, 20_002]) {
+    const entry = await page.evaluate(() => history.state);
+    await drop(page, `${jobs}.csv`, `release,size\n${"0,1\n".repeat(jobs)}`);
+    await until(figure, (element, [jobs, entry]) => element.results[0].jobs === jobs && history.state !== entry, [jobs, entry]);
+  }
+  await page.goBack();
+  await page.getByText("has been let go to save memory").waitFor();
+  await press(page, "Undo");
+  await until(figure, (element) => element.results[0].jobs === 20_001);
+  await until(page.getByRole("button", { name: "Undo" }), (undo) => undo.disabled);
 });

@@ -55,7 +55,7 @@ export class Workspace {
   /** The scripts that can be given a lane: those that have been open, and the last that was typed under each other name. */
   scripts(): Script[] {
     const known = new Map(this.#seen);
-    for (const { name, source, ran } of shelved()) if (!known.has(name) && source === ran) known.set(name, { name, source });
+    for (const { name, ran } of shelved()) if (ran && !known.has(name)) known.set(name, { name, source: ran });
     return [...known.values()];
   }
 

@@ -2,8 +2,7 @@
 
 import type { Source } from "../element/simulation.ts";
 import type { LaneInfo, Overview, Script } from "../engine/protocol.ts";
-
-const MOST_LANES = 4;
+import { MAX_LANES } from "../engine/protocol-limits.ts";
 
 /** The first lane that runs a script. */
 export function laneOf(overview: Overview | undefined, script: string | undefined): { lane: LaneInfo | undefined; index: number } {
@@ -24,7 +23,7 @@ export function withScript(source: Source, overview: Overview, replaced: string 
   const reference = script.name + settings;
   const lane = laneOf(overview, replaced).lane ?? laneOf(overview, script.name).lane;
   const renamed = (other: LaneInfo): string => (other === lane ? reference : other.script && other.script === lane?.script ? script.name + settingsOf(other) : other.name);
-  const policies = [...new Set([...(lane ? [] : [reference]), ...overview.lanes.map(renamed)])].slice(0, MOST_LANES);
+  const policies = [...new Set([...(lane ? [] : [reference]), ...overview.lanes.map(renamed)])].slice(0, MAX_LANES);
   const scripts = [...overview.scripts.filter(({ name }) => name !== script.name && name !== lane?.script), script];
   const { recipe } = overview;
   if (recipe?.against && (!lane || recipe.against === lane.name)) return { request: { recipe: { ...recipe, against: reference }, settings: { policies, scripts } } };

@@ -1,7 +1,7 @@
 // The calls in wasm/engine/script.go, and what the page passes to the editor's part.
 
 import type { Engine } from "../engine/engine.ts";
-import type { Recipe, Script } from "../engine/protocol.ts";
+import type { ExactRecipe, Script } from "../engine/protocol.ts";
 
 export interface Term {
   group: string;
@@ -18,7 +18,7 @@ export interface Score {
   policy: string;
   ratio: number;
   runs: number;
-  recipe: Recipe;
+  recipe: ExactRecipe;
   sawDice: boolean;
   error: string;
 }

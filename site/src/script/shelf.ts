@@ -5,7 +5,7 @@ export interface Written {
   name: string;
   /** What is in the editor, which may be broken. */
   source: string;
-  /** The last text that ran, or that the typing began from. */
+  /** The last text that ran under this name, or "". */
   ran: string;
   /** When it was last changed, in milliseconds since 1970. */
   changed: number;
@@ -13,7 +13,15 @@ export interface Written {
 
 const PREFIX = "flowtime.script.";
 
+/** What the browser refused to store. It lasts as long as the page. */
+const refused = new Map<string, Written>();
+
+export function isAnyUnsaved(): boolean {
+  return refused.size > 0;
+}
+
 function read(key: string): Written | undefined {
+  if (refused.has(key)) return refused.get(key);
   try {
     const { name, source, ran, changed } = JSON.parse(localStorage.getItem(key) ?? "") as Partial<Written>;
     return typeof name === "string" && typeof source === "string" ? { id: key.slice(PREFIX.length), name, source, ran: String(ran ?? ""), changed: Number(changed) || 0 } : undefined;
@@ -22,25 +30,34 @@ function read(key: string): Written | undefined {
   }
 }
 
-/** The latest first. */
-export function shelved(): Written[] {
+function storedKeys(): string[] {
   try {
-    const all = Object.keys(localStorage).flatMap((key) => (key.startsWith(PREFIX) && read(key)) || []);
-    return all.toSorted((a, b) => b.changed - a.changed);
+    return Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
   } catch {
     return []; // storage is forbidden here
   }
 }
 
-/** Saves a script in place of `previous`, or beside it if another tab has changed that since. It throws if the browser refuses. */
+/** The latest first. */
+export function shelved(): Written[] {
+  return [...new Set([...storedKeys(), ...refused.keys()])].flatMap((key) => read(key) ?? []).toSorted((a, b) => b.changed - a.changed);
+}
+
+/** Saves a script in place of `previous`, or beside it if another tab has changed that since. */
 export function shelve(script: Omit<Written, "id" | "changed">, previous: Written | undefined): Written {
   const untouched = previous && read(PREFIX + previous.id)?.source === previous.source;
   const id = untouched ? previous.id : Math.random().toString(36).slice(2);
   const record = { ...script, changed: Date.now() };
-  localStorage.setItem(PREFIX + id, JSON.stringify(record));
+  try {
+    localStorage.setItem(PREFIX + id, JSON.stringify(record));
+    refused.delete(PREFIX + id);
+  } catch {
+    refused.set(PREFIX + id, { ...record, id });
+  }
   return { ...record, id };
 }
 
 export function unshelve({ id }: Written): void {
-  localStorage.removeItem(PREFIX + id);
+  refused.delete(PREFIX + id);
+  if (storedKeys().includes(PREFIX + id)) localStorage.removeItem(PREFIX + id);
 }

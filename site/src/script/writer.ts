@@ -1,4 +1,5 @@
 import { brief, download, fill, h, messageOf } from "../dom.ts";
+import type { Source } from "../element/simulation.ts";
 import { Cancelled, Refusal } from "../engine/errors.ts";
 import type { Failure, Script } from "../engine/protocol.ts";
 import type { Host, ModeView } from "../page/extension.ts";
@@ -9,7 +10,7 @@ import { laneOf, settingsOf, withScript } from "./lane.ts";
 import { Params } from "./params.ts";
 import type { Kit, Tools } from "./protocol.ts";
 import { Scorecard } from "./scorecard.ts";
-import { shelve, shelved, unshelve, type Written } from "./shelf.ts";
+import { isAnyUnsaved, shelve, shelved, unshelve, type Written } from "./shelf.ts";
 
 /** A rest in the typing this long reruns the script. */
 const REST_MS = 400;
@@ -47,7 +48,7 @@ export class Writer implements ModeView {
   #running = 0;
   #latestRun = 0;
   /** The source that typing last made. More typing joins its step of the undo history. */
-  #typedSource: unknown;
+  #typedSource: Source | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -146,14 +147,10 @@ export class Writer implements ModeView {
   }
 
   #save(): void {
-    const isNew = !this.#written;
-    try {
-      this.#written = shelve({ ...this.#script, ran: this.#ran?.source ?? "" }, this.#written);
-      this.#unsaved.hidden = true;
-    } catch {
-      this.#unsaved.hidden = false;
-    }
-    if (isNew) this.#listChoices();
+    const [script, before] = [this.#script, this.#written];
+    this.#written = shelve({ ...script, ran: this.#ran?.name === script.name ? this.#ran.source : "" }, before);
+    this.#unsaved.hidden = !isAnyUnsaved();
+    if (this.#written.id !== before?.id || script.name !== before.name) this.#listChoices();
   }
 
   /** Runs a script in the open scenario. It reports whether it was still the latest run when it ended. */
@@ -203,7 +200,7 @@ export class Writer implements ModeView {
     const fault = this.#markFault(error);
     const place = fault !== undefined && fault.line > 0 && button(`Line ${fault.line}`, () => this.#code.goTo(fault.line, fault.column), "link");
     const stale = laneOf(this.host.player.current?.overview, this.#ran?.name).lane !== undefined;
-    const message = place ? `: ${messageOf(`x ${fault.message}`).slice(2)}` : messageOf(fault?.message ?? error);
+    const message = place ? `: ${fault.message}.` : messageOf(fault?.message ?? error);
     this.#setVerdict("failed", place, message, stale && h("span", { class: "muted" }, " The picture shows the last version that ran."));
   }
 
@@ -238,7 +235,7 @@ export class Writer implements ModeView {
     const [kind, index] = this.#menu.value.split(" ");
     const example = this.kit.examples[Number(index)];
     const chosen = kind === "example" ? example && { name: this.#script.name || FIRST_NAME, source: example.source } : this.#choices[Number(index)];
-    if (!chosen || (!this.#unsaved.hidden && !confirm("This browser could not keep your code. Replace it all the same?"))) return this.#listChoices();
+    if (!chosen) return;
     // Another script of this scenario keeps its own lane, and so does the one that was in the editor.
     const other = this.host.player.current?.overview.scripts.find(({ name }) => name === chosen.name);
     if (other) this.#ran = other;
@@ -248,6 +245,7 @@ export class Writer implements ModeView {
   #forgetScript(): void {
     if (this.#written) unshelve(this.#written);
     this.#written = undefined;
+    this.#unsaved.hidden = !isAnyUnsaved();
     this.#listChoices();
     this.#menu.focus();
   }
@@ -261,7 +259,7 @@ export class Writer implements ModeView {
     if (lane) this.tools.hunt(lane.name);
   }
 
-  async #openRun(source: Parameters<Host["open"]>[0]): Promise<void> {
+  async #openRun(source: Source): Promise<void> {
     await this.host.open(source, "write");
     this.host.element.scrollIntoView({ block: "nearest" });
   }
