@@ -20,7 +20,7 @@ var blindSpec = Spec{
 	Discipline:    model.KillAndRestart,
 	New: func(shop *sim.Shop, _ Config) sim.Policy {
 		expectKills(shop)
-		return &blind{shop: shop, guess: 1, ell: blindLimit(1, shop.Machines()), onLarge: bitset.New(shop.Machines())}
+		return &blind{shop: shop, queue: jobQueue(shop), guess: 1, ell: blindLimit(1, shop.Machines()), onLarge: bitset.New(shop.Machines())}
 	},
 	Role:   splitRole,
 	Rules:  []string{classLine, doubleLine, smallOnlyLine, mixedLine, evictLine, crowdLine},

@@ -138,7 +138,7 @@ func TestSentencesGiveTheDecidingNumbers(t *testing.T) {
 		"restart": {
 			"Job 1 arrives with size 100 and is large: that is over the cutoff 4P/ℓ = 72.73 (work so far P = 200, ℓ = 11).",
 			"M1 stays idle with 1 large job waiting: it is reserved for small jobs.",
-			"Job 0 is killed on M2: 11 small jobs were blocked (ℓ = 11), so every running large job dies.",
+			"Job 0 is killed on M2: 11 small jobs arrived while a large job ran (ℓ = 11), so every running large job dies.",
 		},
 		"restart-blind": {
 			"5 jobs have arrived, more than the guess of 4, so it doubles to N = 8 and ℓ becomes 5.",

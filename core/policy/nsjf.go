@@ -19,7 +19,7 @@ var nsjfSpec = Spec{
 	Guarantee:     "OPT + 2nτ for sizes ≤ τ",
 	GuaranteeFrom: 1,
 	New: func(shop *sim.Shop, config Config) sim.Policy {
-		return &nsjf{shop: shop, blocking: config.Blocking}
+		return &nsjf{shop: shop, queue: jobQueue(shop), blocking: config.Blocking}
 	},
 	Rules: []string{joinLine, smallestLine},
 }

@@ -34,6 +34,7 @@ func newPatience(shop *sim.Shop, config Config) sim.Policy {
 		shop:      shop,
 		partition: newPartition(shop, config),
 		dice:      newDice(config, m),
+		small:     jobQueue(shop),
 		baseIdle:  bitset.Full(m),
 		baseEnds:  heap.NewTournament(m),
 		lanes:     idle.NewLanes(m, shop.Recording()),

@@ -21,12 +21,12 @@ var patienceSpec = Spec{
 	Rules:         []string{rankLine, retireLine, drawLine, planLine, gatherLine, insertLine, shiftLine},
 	Gauges: func(dst []Gauge, at *Moment) []Gauge {
 		return append(activeGauges(dst, at),
-			Gauge{Symbol: "max w", Meaning: "most patience a job can draw", Value: int64(maxPatience(at.Config.N, at.In.Machines))})
+			Gauge{Symbol: "max w", Meaning: "most patience a job can roll", Value: int64(maxPatience(at.Config.N, at.In.Machines))})
 	},
 }
 
 const (
-	drawLine   = "large job: draw a machine, and w from 1…⌊√(n/m)⌋"
+	drawLine   = "large job: roll a machine, and w from 1…⌊√(n/m)⌋"
 	planLine   = "plan small jobs shortest first, as if they were alone"
 	gatherLine = "large job: wait for w × size of idle time on its machine"
 	insertLine = "then insert it into that machine's plan"
@@ -35,7 +35,7 @@ const (
 
 var (
 	drawsPatience = newCountRule(drawLine, func(at *Moment, e sim.Event, w int) string {
-		return fmt.Sprintf("%s draws M%d and patience w = %d (of at most %d): it will wait until M%[2]d has idled for %[5]s.",
+		return fmt.Sprintf("%s rolls M%d and patience w = %d (of at most %d): it will wait until M%[2]d has idled for %[5]s.",
 			at.job(e), e.Machine+1, w, maxPatience(at.Config.N, at.In.Machines), at.patienceOf(e, w))
 	})
 	waitedEnough = newCountRule(insertLine, func(at *Moment, e sim.Event, w int) string {
@@ -56,7 +56,7 @@ var (
 		return fmt.Sprintf("%s starts on M%d, %s later than planned: a large job was inserted ahead of it.", at.job(e), e.Machine+1, at.time(shift))
 	})
 	gathering = newRule(gatherLine, func(_ *Moment, e sim.Event) string {
-		return fmt.Sprintf("M%d stays idle with %s waiting: each needs w × its size of idle time, then a turn on the machine it drew.",
+		return fmt.Sprintf("M%d stays idle with %s waiting: each needs w × its size of idle time, then a turn on the machine it rolled.",
 			e.Machine+1, model.Count(e.B, "large job"))
 	})
 	staysOnMachine = newRule(shiftLine, func(at *Moment, e sim.Event) string {

@@ -77,9 +77,9 @@ type priority struct {
 
 func newPriority(shop *sim.Shop, config Config) *priority {
 	if config.Value("order") == "high" {
-		return &priority{shop: shop, sign: -1}
+		return &priority{shop: shop, queue: jobQueue(shop), sign: -1}
 	}
-	return &priority{shop: shop, sign: 1}
+	return &priority{shop: shop, queue: jobQueue(shop), sign: 1}
 }
 
 func (p *priority) Complete(_ int32, machine int) { p.seat(machine, heap.Absent, sim.None) }

@@ -5,6 +5,18 @@ import (
 	"flowtime/core/sim"
 )
 
+// jobQueue returns an empty queue of jobs. The shop looks up each job that starts,
+// which in a long backlog misses the cache. Looking up many at once, a little
+// earlier, lets those misses overlap.
+func jobQueue(shop *sim.Shop) heap.Queue {
+	var sum int64 // it only keeps the compiler from dropping the loads
+	return heap.Queue{Ahead: func(items []heap.Item) {
+		for _, item := range items {
+			sum += shop.Size(item.ID) + int64(shop.Class(item.ID))
+		}
+	}}
+}
+
 // queues holds the waiting jobs of a policy that partitions them, smallest first.
 type queues struct {
 	shop         *sim.Shop
@@ -12,6 +24,8 @@ type queues struct {
 	large        heap.Min   // may hold jobs that have since become proxies, but never on top
 	largeWaiting int
 }
+
+func newQueues(shop *sim.Shop) queues { return queues{shop: shop, small: jobQueue(shop)} }
 
 func (q *queues) addSmall(job int32) { q.small.Push(q.shop.Size(job), job) }
 

@@ -22,7 +22,7 @@ var restartSpec = Spec{
 		return &restart{
 			shop:      shop,
 			partition: newPartition(shop, config),
-			queues:    queues{shop: shop},
+			queues:    newQueues(shop),
 			onLarge:   bitset.New(shop.Machines()),
 		}
 	},
@@ -59,7 +59,7 @@ var (
 		return fmt.Sprintf("%s counts as blocked, since a large job is running: φ = %d, and ℓ = %d brings a kill.", at.job(e), phi, at.ell())
 	})
 	tooManyBlocked = newCountRule(killLine, func(at *Moment, e sim.Event, phi int) string {
-		return fmt.Sprintf("%s is killed on M%d: %d small jobs were blocked (ℓ = %d), so every running large job dies.",
+		return fmt.Sprintf("%s is killed on M%d: %d small jobs arrived while a large job ran (ℓ = %d), so every running large job dies.",
 			at.job(e), e.Machine+1, phi, at.ell())
 	})
 )

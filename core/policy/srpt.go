@@ -22,7 +22,7 @@ var srptSpec = Spec{
 	New: func(shop *sim.Shop, _ Config) sim.Policy {
 		shop.Expect(2, 5) // an arrival preempts at most one job
 		shop.FillWhenBusy()
-		return &srpt{shop: shop, running: heap.NewTournament(shop.Machines())}
+		return &srpt{shop: shop, queue: jobQueue(shop), running: heap.NewTournament(shop.Machines())}
 	},
 	Rules: []string{joinLine, leastLeftLine, swapLine},
 }

@@ -23,7 +23,7 @@ var thresholdSpec = Spec{
 		return nil
 	},
 	New: func(shop *sim.Shop, config Config) sim.Policy {
-		return &threshold{shop: shop, n: config.N, partition: newPartition(shop, config), queues: queues{shop: shop}}
+		return &threshold{shop: shop, n: config.N, partition: newPartition(shop, config), queues: newQueues(shop)}
 	},
 	Role: func(machine, _ int) string {
 		if machine == largeOnly {

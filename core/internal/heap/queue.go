@@ -8,10 +8,16 @@ import (
 // runLength is how many loose items a Queue holds before it sets more aside, to be sorted into runs.
 const runLength = 4096
 
+// aheadLength is how many items Queue.Ahead is shown at a time.
+const aheadLength = 32
+
 // Queue is a priority queue that stays fast with millions of items, where a binary
 // heap misses the cache at every level. It keeps most of them in sorted runs, of
 // which only the heads are in its heap. Its zero value is empty.
 type Queue struct {
+	// Ahead, if set, is shown some items of a long backlog a little before they are popped.
+	Ahead func([]Item)
+
 	heap   Min
 	runs   [][]Item // what follows each head
 	heads  int      // in the heap
@@ -94,6 +100,9 @@ func (q *Queue) advance(run *[]Item) {
 		q.heads--
 		q.heap.Pop()
 		return
+	}
+	if len(*run)%aheadLength == 0 && q.Ahead != nil {
+		q.Ahead((*run)[:aheadLength])
 	}
 	q.heap.replaceLeast((*run)[0])
 	*run = (*run)[1:]

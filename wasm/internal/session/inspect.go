@@ -227,7 +227,7 @@ func (s *Session) story(lane *timeline.Lane, job int32) []string {
 				tell("%s", e.Class)
 			}
 		case sim.Draw:
-			tell("draws %s %d on M%d", cmp.Or(lane.Spec.Drawn, "the number"), e.A, e.Machine+1)
+			tell("rolls %s %d on M%d", cmp.Or(lane.Spec.Drawn, "the number"), e.A, e.Machine+1)
 		case sim.MakeProxy, sim.Commit, sim.Promote, sim.Demote:
 			tell("%s from %s", e.Class, s.Natural(e.Time))
 		case sim.Block:
