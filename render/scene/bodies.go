@@ -263,18 +263,18 @@ func (s *Scene) bodyName(b *body) {
 	if b.radius >= 18 {
 		style = font{13, true}
 	}
-	clear := 2 * b.radius
+	uncovered := 2 * b.radius
 	if b.overlaps() {
-		clear = 2 * (b.room - b.radius)
+		uncovered = 2 * (b.room - b.radius)
 	}
 	name := s.say("job ").jobName(s.timeline.In, b.job)
-	if s.timeline.In.Name(int(b.job)) != "" || name.width(labelFont)+6 > clear {
+	if s.timeline.In.Name(int(b.job)) != "" || name.width(labelFont)+6 > uncovered {
 		name = s.say("").jobName(s.timeline.In, b.job)
-	} else if name.width(style)+10 > clear {
+	} else if name.width(style)+10 > uncovered {
 		style = labelFont
 	}
 	switch {
-	case b.radius >= 7 && name.width(style)+4 <= clear:
+	case b.radius >= 7 && name.width(style)+4 <= uncovered:
 		s.write(name, b.x, b.y, style, alignCenter, s.inkOn(b.class).Faded(b.opacity))
 	case textbook && b.actor != nil && b.actor.to.spot == inLine && name.width(tinyFont) < b.room+1:
 		s.write(name, b.x, b.y-b.radius-7, tinyFont, alignCenter, s.theme.ink.Faded(b.opacity))
