@@ -81,6 +81,9 @@ test("the editor is fetched on demand, and its first script plays at once", asyn
   const page = await rig.visit(t, "#sandbox", { reducedMotion: "reduce" });
   const parts = partsOf(page);
   await totals(parts.figure);
+  assert.equal(await page.getByRole("list", { name: "Event log" }).count(), 0);
+  await page.getByText("Inside a policy").click();
+  await page.getByRole("list", { name: "Event log" }).getByRole("button", { name: /completes/ }).first().waitFor();
   assert.deepEqual(rig.site.log.filter((path) => path.includes("writer")), []);
   await page.getByRole("link", { name: "Write a scheduler" }).click();
   await ran(parts);

@@ -10,9 +10,10 @@ function interest(lane: LaneInfo | undefined): number {
   return lane.script ? Infinity : lane.rules.length;
 }
 
-/** One policy from the inside: its rules with the last one lit, its live state, and its log. */
+/** One policy from the inside: its rules with the last one lit, its live state, and its log. It is folded until asked for, or a script plays. */
 export class Inspector {
   readonly element = h("aside", { class: "inspector panel", "aria-label": "Inside a policy" });
+  readonly #fold = h("details");
   readonly #chooser = menu([], "", () => this.#showLane());
   readonly #about = h("p", { class: "muted" });
   readonly #rules = h("ol", { class: "rules", "aria-label": "Rules" });
@@ -31,10 +32,20 @@ export class Inspector {
       fetch: async (from, count) => (await player.current?.engine.ask("log", { lane: this.#lane, from, count })) ?? [],
       makeRow: () => this.#logRow(),
     });
-    this.element.append(h("label", { class: "heading" }, h("span", {}, "Inside"), this.#chooser), this.#about, this.#rules, this.#edit, this.#state, h("h2", {}, "Event log"), this.#log.element);
+    this.#chooser.ariaLabel = "Policy to look inside";
+    const summary = h("summary", {}, "Inside a policy");
+    const body = h("div", { class: "inside" }, this.#chooser, this.#about, this.#rules, this.#edit, this.#state, h("h2", {}, "Event log"), this.#log.element);
+    this.#fold.append(summary, body);
+    this.element.append(this.#fold);
+    this.#fold.addEventListener("toggle", () => {
+      this.#showLane();
+      // On a wide screen it has just moved, to beside the picture or back under it.
+      if (document.activeElement === summary) summary.scrollIntoView({ block: "nearest" });
+    });
     player.revised.on(({ overview: { lanes } }) => {
       const names = lanes.map(({ name }) => name).join();
       const chosen = names === this.#names ? this.#lane : lanes.reduce((best, lane, i) => (interest(lane) > interest(lanes[best]) ? i : best), 0);
+      if (names !== this.#names && lanes.some(({ script }) => script)) this.#fold.open = true;
       this.#names = names;
       fill(this.#chooser, ...lanes.map(({ title }, i) => new Option(title, String(i), false, i === chosen)));
       this.#moment = undefined;
@@ -69,7 +80,7 @@ export class Inspector {
 
   #showLane(): void {
     const lane = this.player.current?.overview.lanes[this.#lane];
-    if (!lane) return;
+    if (!lane || !this.#fold.open) return;
     setText(this.#about, [lane.summary, lane.source && `Paper: ${lane.source}.`, lane.guarantee && `Guarantee: ${lane.guarantee}.`].join(" "));
     fill(this.#rules, ...lane.rules.map((rule) => h("li", {}, rule)));
     this.#rules.hidden = lane.rules.length === 0;
@@ -82,7 +93,7 @@ export class Inspector {
 
   #showMoment(): void {
     const at = this.#moment?.lanes[this.#lane];
-    if (!at) return;
+    if (!at || !this.#fold.open) return;
     for (const [i, rule] of [...this.#rules.children].entries()) rule.ariaCurrent = i === at.latest?.rule ? "step" : null;
     const lit = this.#rules.querySelector<HTMLElement>("[aria-current]");
     if (lit && this.#rules.scrollHeight > this.#rules.clientHeight) this.#rules.scrollTop = lit.offsetTop - this.#rules.clientHeight / 2;
