@@ -31,6 +31,8 @@ type Comparison struct {
 // CompareOptions are the settings of Compare.
 type CompareOptions struct {
 	Record bool // keep the events, which Timeline needs
+	// RunLimit, if positive, is a lower limit on each policy's runs. Passing it gives sim.ErrTooManyRuns.
+	RunLimit int
 	// Progress, if set, is told how far a policy has come, from 0 to 1. An error from it ends the work.
 	Progress func(policy string, share float64) error
 }
@@ -55,7 +57,7 @@ func Compare(l *Loaded, options CompareOptions) (*Comparison, error) {
 		return nil, err
 	}
 	for _, spec := range specs {
-		simOptions := sim.Options{Record: options.Record}
+		simOptions := sim.Options{Record: options.Record, RunLimit: options.RunLimit}
 		if options.Progress != nil {
 			simOptions.Progress = func(runs int) error { return options.Progress(spec.Name, min(1, float64(runs)/float64(len(l.Jobs)))) }
 		}

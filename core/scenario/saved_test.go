@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"os"
@@ -14,6 +15,7 @@ import (
 	"flowtime/core/model"
 	"flowtime/core/policy"
 	"flowtime/core/registry"
+	"flowtime/core/sim"
 	"flowtime/core/workload"
 )
 
@@ -239,5 +241,14 @@ func TestPrioritiesFollowTheirJobsThroughEdits(t *testing.T) {
 	}
 	if _, _, err := (Edit{Op: "change", Priority: "high"}).Apply(s); err == nil || !strings.Contains(err.Error(), "priority of job 0 must be a whole number") {
 		t.Errorf("a word for a priority gives %v", err)
+	}
+}
+
+func TestACallerCanLimitTheRuns(t *testing.T) {
+	l := openFile(t, []byte("arrival,burst\n0,50\n0,50\n"))
+	l.Policies = []string{"rr:quantum=1"}
+	check(Compare(l, CompareOptions{RunLimit: 100}))(t)
+	if _, err := Compare(l, CompareOptions{RunLimit: 99}); !errors.Is(err, sim.ErrTooManyRuns) {
+		t.Errorf("100 runs under a limit of 99 give %v", err)
 	}
 }
