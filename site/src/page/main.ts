@@ -43,7 +43,7 @@ function show(name: ViewName): void {
   else views.tour.remove();
   views.sandbox.hidden = name !== "sandbox";
   views.lab.hidden = name !== "lab";
-  if (name === "lab" && !views.lab.firstChild) mountLab(views.lab, (request) => openInSandbox({ request }));
+  if (name === "lab" && !views.lab.firstChild) mountLab(views.lab, { open: openInSandbox, scripts: () => sandbox?.scripts() ?? [] });
   scrollTo(0, name === "tour" ? tourScroll : 0);
   markNavigation();
 }
