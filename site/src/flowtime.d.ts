@@ -25,7 +25,7 @@ export interface RecordOptions {
   width?: number;
   /** 25 for a GIF and 30 for video, if absent. */
   fps?: number;
-  /** The film's length, into which the whole run is fitted. If absent, as long as playback, up to 30. */
+  /** The film's length, into which the whole run is fitted. If absent, as long as playback, up to 15. */
   seconds?: number;
   /** Cancels the film. */
   signal?: AbortSignal;

@@ -27,4 +27,5 @@ document.body.append(element);
 fillFrame();
 addEventListener("hashchange", followFragment);
 addEventListener("resize", fillFrame);
-figureOf(element).refilled.on(fillFrame);
+// The controls change height when a row of them unfolds. Waiting a frame keeps the observer from answering itself.
+new ResizeObserver(() => requestAnimationFrame(fillFrame)).observe(element);

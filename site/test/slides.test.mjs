@@ -12,7 +12,7 @@ const untilPictureIsNot = (figure, before) => until(figure, ({ shadowRoot }, bef
 const titleSize = (figure) => figure.locator(".still text", { hasText: /^Shortest first$/ }).first().evaluate((text) => Number(text.getAttribute("font-size")));
 
 async function sandbox(t) {
-  const page = await rig.visit(t, "#sandbox", { init: WITHOUT_WEBGL, reducedMotion: "reduce" });
+  const page = await rig.visit(t, "#sandbox", { init: WITHOUT_WEBGL, reducedMotion: "reduce", colorScheme: "dark" });
   await untilTotal(page.locator("#sandbox-view flow-time"), "restart", SWARM.restart);
   return page;
 }
@@ -20,8 +20,8 @@ async function sandbox(t) {
 test("the view and the layers follow their attributes and their controls", async (t) => {
   const { page, figure } = await post(t, '<flow-time controls="full" start="end" seed="1"></flow-time>');
   await figure.locator(".still svg", { hasText: "φ" }).waitFor();
-  await figure.getByText("Layers").click();
-  await figure.getByLabel("Plain").check();
+  await press(figure, "Layers");
+  await figure.getByLabel("no symbols").check();
   await figure.locator(".still svg", { hasText: "φ" }).waitFor({ state: "detached" });
   assert.deepEqual(await seriousViolations(page).then((found) => found.filter((line) => !line.startsWith("html-has-lang"))), []);
   const timeline = await picture(figure);
@@ -49,11 +49,11 @@ for (const [how, init] of [["the browser's", ""], ["a window's, where that is re
       await page.keyboard.press(key);
       await until(figure, (element) => !element.playing);
     };
-    for (let presses = 0; !(await figure.locator(".still text", { hasText: /^killed$/ }).count()); presses++) {
+    for (let presses = 0; (await figure.evaluate((element) => element.time)) < 0.29; presses++) {
       assert.ok(presses < 5, "the kill is among the first moments");
       await goOn(presses % 2 ? "ArrowRight" : "PageDown");
-      await page.waitForTimeout(200);
     }
+    await figure.locator(".still text", { hasText: /^killed$/ }).waitFor();
     await figure.getByText(/Job 0 is killed/).waitFor();
     await goOn("PageUp");
     await figure.locator(".still text", { hasText: /^killed$/ }).waitFor({ state: "detached" });
@@ -64,6 +64,21 @@ for (const [how, init] of [["the browser's", ""], ["a window's, where that is re
     await until(figure, (element, height) => element.offsetHeight === height, height);
   });
 }
+
+test("a second press, on the way or on arrival, stops at the same moment", async (t) => {
+  const { figure } = await post(t, '<flow-time preset="textbook" policies="nsjf" start="1"></flow-time>');
+  await figure.locator(".still svg", { hasText: "ends at" }).waitFor();
+  const seen = await figure.evaluate(async (element) => {
+    element.advance();
+    element.advance();
+    const hurried = [element.time, element.playing];
+    element.advance();
+    for (let arrived = false; !arrived; arrived = !element.playing) await new Promise(requestAnimationFrame);
+    element.advance();
+    return [...hurried, element.time, element.playing];
+  });
+  assert.deepEqual(seen, [6, false, 7, false]);
+});
 
 test("advance ends at the end, and says so", async (t) => {
   const { figure } = await post(t, '<flow-time preset="textbook" policies="nsjf"></flow-time>', { reducedMotion: "reduce" });
@@ -153,6 +168,9 @@ test("Share previews what its snippets give, and keeps the right height for it",
   const snippet = (name) => dialog.getByRole("textbox", { name }).inputValue();
   await untilTheme(dialog, "light");
   assert.match(await snippet(/blog post/), /<flow-time preset="swarm" start="end" theme="auto"/);
+  await choose(dialog, "Opens", "loop");
+  await dialog.locator("flow-time[autoplay][loop][start='0']").waitFor();
+  await choose(dialog, "Opens", "end");
   await choose(dialog, "Theme", "dark");
   await choose(dialog, "View", "floor");
   await choose(dialog, "Controls", "minimal");

@@ -151,5 +151,5 @@ export function reservedHeight(element: Element, width: number, { view, layers }
   const timeline = layers.split(" ").reduce((height, layer) => height + (byLayer[layer] ?? 0), usual);
   const columns = clamp(Math.floor((width + (width < NARROW_BELOW ? 12 : -4)) / 318), 1, policies.length);
   const floor = Math.ceil(policies.length / columns) * (108 + (machines <= 2 ? 158 : machines <= 4 ? 212 : 252)) + 24;
-  return { timeline, floor, both: timeline + floor - 28 * policies.length }[view];
+  return { timeline, floor, both: timeline + floor - 64 * policies.length + 28 * lanes(/^patience/) }[view];
 }

@@ -24,6 +24,7 @@ export class Heading {
     const figure = host.getAttribute("figure");
     const opened = figure === null ? player.current : undefined;
     setText(this.#title, (text === "true" ? "" : text) || (opened?.overview.title ?? ""));
+    this.element.classList.toggle("untitled", figure !== null && this.#title.textContent === "");
     const page = host.getAttribute("page") ?? pageURL();
     // A scenario that is too large for a link gets none.
     const fragment = opened ? (fragmentOf(opened.source) ?? (await opened.engine.ask("link", opened.track.atStep(0)).catch(() => undefined))) : figure && `figure=${figure}`;

@@ -202,6 +202,11 @@ export class Player {
   advance(direction: 1 | -1): boolean {
     if (!this.current) return false;
     const { stops } = this.current.track;
+    // What happens at a moment takes a while to play out, and a press meanwhile only finishes that.
+    if (direction > 0 && this.#goal?.at === this.playhead && this.#settling < this.#motionSeconds) {
+      this.#moveTo(this.playhead, STILL);
+      return true;
+    }
     const isAfter = (a: Playhead, b: Playhead): boolean => a.step > b.step || (a.step === b.step && a.time > b.time);
     const at = direction > 0 ? stops.find((stop) => isAfter(stop, this.playhead)) : stops.findLast((stop) => isAfter(this.playhead, stop));
     if (!at) return false;

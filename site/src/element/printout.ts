@@ -60,12 +60,12 @@ export class Printout {
     this.#timer = timer;
   }
 
-  /** A figure that was stopped somewhere prints as it stands, and any other as it ends. */
+  /** A figure that was stopped on its way prints as it stands, with the rest faint, and any other as it ends. */
   async #drawOpen(): Promise<string | undefined> {
     const { current, playing, playhead, camera } = this.player;
     if (!current?.engine.alive) return undefined;
     const { engine, track } = current;
-    if (playing || playhead.step === 0) return this.#draw(engine, track.atTime(track.end), 0, track.end);
+    if (playing || playhead.time === 0) return this.#draw(engine, track.atTime(track.end), 0, track.end);
     return this.#draw(engine, playhead, camera.from, camera.to);
   }
 
@@ -82,7 +82,7 @@ export class Printout {
   }
 
   #draw(engine: Engine, at: Playhead, from: number, to: number): Promise<string> {
-    const view: PlayerView = { ...this.player.settledView, ...at, from, to: Math.max(to, 1), width: PAPER_WIDTH, height: 0, scale: 1, dark: false, future: false };
+    const view: PlayerView = { ...this.player.settledView, ...at, from, to: Math.max(to, 1), width: PAPER_WIDTH, height: 0, scale: 1, dark: false, future: true };
     return engine.ask("svg", { view, standalone: false });
   }
 }

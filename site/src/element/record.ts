@@ -10,7 +10,7 @@ import type { Player, PlayerView } from "./player.ts";
 const WIDEST_LAYOUT = 880;
 /** The finished picture stays up this long, or for a fifth of a short film. */
 const HOLD_SECONDS = 1.2;
-const LONGEST_USUAL_SECONDS = 30;
+const LONGEST_USUAL_SECONDS = 15;
 
 function within(name: string, value: number, least: number, most: number): number {
   if (typeof value !== "number" || !(value >= least && value <= most)) throw new RangeError(`a film's ${name} must be a number from ${least} to ${most}, not ${JSON.stringify(value)}`);

@@ -1,5 +1,6 @@
 import { isGzip } from "../engine/downloads.ts";
 import { type Answer, Cancelled, Engine, Refusal } from "../engine/engine.ts";
+import { LIGHT_JOBS } from "../engine/protocol-limits.ts";
 import type { Attachment, Overview, Progress, Request } from "../engine/protocol.ts";
 import { Signal } from "../signal.ts";
 import { Track } from "./track.ts";
@@ -22,9 +23,8 @@ function openedBy(engine: Engine, source: Source, { value: overview, bytes }: An
   return { engine, source, overview, track: new Track(overview, bytes) };
 }
 
-/** Up to these sizes a scenario opens in the worker that is drawing, which makes an edit quick. */
+/** Up to this size, and LIGHT_JOBS, a scenario opens in the worker that is drawing, which makes an edit quick. */
 const LIGHT_BYTES = 256 * 1024;
-const LIGHT_JOBS = 20_000;
 /** How long the optimum is searched for without being asked. */
 const FIRST_SEARCH_SECONDS = 1.5;
 /** A search waits this long, so that a run of edits starts only one. */

@@ -26,8 +26,8 @@ const hasLane = (pattern: RegExp) => (overview: Overview) => overview.lanes.some
 export const LAYERS: Record<string, Layer> = {
   shelf: { label: "The shelf of large jobs", suits: hasLane(WITH_LARGE_JOBS) },
   plan: { label: "Patience's plan of the small jobs", suits: hasLane(/^patience/) },
-  plain: { label: "Plain: no symbols" },
-  bare: { label: "Bare: the machines alone" },
+  plain: { label: "Colour by size, no symbols" },
+  bare: { label: "Only the machines' rows" },
   textbook: { label: "Textbook Gantt chart" },
 };
 
@@ -43,22 +43,20 @@ function viewSwitch(player: Player): HTMLElement {
   return h("div", { role: "group", class: "switch", "aria-label": "Kind of picture" }, ...buttons.map(([, element]) => element));
 }
 
-function layerMenu(player: Player): HTMLElement {
+/** A button, and the row of boxes that it unfolds. */
+function layerMenu(player: Player): [HTMLElement, HTMLElement] {
   const boxes = Object.entries(LAYERS).map(([name, layer]) => {
     const box = h("input", { type: "checkbox" });
     return { name, layer, box, row: h("label", {}, box, layer.label) };
   });
-  const summary = h("summary", {}, "Layers");
-  const menu = h("details", { class: "layers" }, summary, h("div", {}, ...boxes.map(({ row }) => row)));
-  menu.addEventListener("change", () => player.restyle({ layers: boxes.flatMap(({ name, box }) => (box.checked ? [name] : [])).join(" ") }));
-  menu.addEventListener("focusout", ({ relatedTarget }) => relatedTarget && !menu.contains(relatedTarget as Node) && (menu.open = false));
-  menu.addEventListener("keydown", (event) => {
-    if (event.key === " ") event.stopPropagation();
-    if (event.key !== "Escape" || !menu.open) return;
-    event.preventDefault();
-    menu.open = false;
-    summary.focus();
+  const menu = h("div", { class: "layers", role: "group", "aria-label": "Layers", hidden: true }, ...boxes.map(({ row }) => row));
+  const toggle = button("Layers", "Choose what else the picture shows", () => {
+    menu.hidden = !menu.hidden;
+    toggle.ariaExpanded = String(!menu.hidden);
   });
+  toggle.ariaExpanded = "false";
+  menu.addEventListener("change", () => player.restyle({ layers: boxes.flatMap(({ name, box }) => (box.checked ? [name] : [])).join(" ") }));
+  menu.addEventListener("keydown", (event) => event.key === " " && event.stopPropagation());
   const mark = (): void => {
     for (const { name, layer, box, row } of boxes) {
       box.checked = player.look.layers.split(" ").includes(name);
@@ -67,7 +65,7 @@ function layerMenu(player: Player): HTMLElement {
   };
   player.restyled.on(mark);
   player.revised.on(mark);
-  return menu;
+  return [toggle, menu];
 }
 
 export function tools(player: Player): HTMLElement {
@@ -90,13 +88,15 @@ export function tools(player: Player): HTMLElement {
     follow.ariaPressed = String(player.camera.follows);
     preview.ariaPressed = String(player.preview === true);
   });
+  const [layersButton, layers] = layerMenu(player);
   const [zoomOut, zoomIn] = [iconButton("minus", "Zoom out", () => player.zoom(1 / 3)), iconButton("plus", "Zoom in", () => player.zoom(3))];
   player.restyled.on(() => [zoomOut, zoomIn, fit, follow, preview].forEach((element) => (element.disabled = player.look.view === "floor")));
   return h(
     "div",
     { class: "tools" },
-    h("div", {}, viewSwitch(player), layerMenu(player)),
+    h("div", {}, viewSwitch(player), layersButton),
     h("div", { role: "group", "aria-label": "Jump" }, ...jumps.map(([, element]) => element)),
     h("div", { role: "group", "aria-label": "View" }, zoomOut, zoomIn, fit, follow, preview),
+    layers,
   );
 }

@@ -31,6 +31,12 @@ const THEMES: [string, string][] = [
   ["dark", "Dark"],
 ];
 
+const OPENINGS: [string, string][] = [
+  ["loop", "Playing, in a loop"],
+  ["here", "Stopped at the playhead"],
+  ["end", "Finished"],
+];
+
 /** A file on disk has no address that others can reach, so its snippets say what to fill in. */
 const site = (file: string): string => (isSingleFile() ? `FLOWTIME-SITE/${file}` : siteURL(file));
 const SINGLE_FILE_NOTE = "This copy of Flowtime is a file, so the link works only where that file lies. In a snippet, replace FLOWTIME-SITE with the address of a hosted copy.";
@@ -69,22 +75,25 @@ interface Subject {
   source: Attributes;
   /** What is on screen, or nothing for one of the tour's figures, which has no views and no transport. */
   player?: Player;
+  /** One of OPENINGS. */
+  opening?: string;
 }
 
 /** The choices for an embed, its preview and its snippets. */
-async function embedding({ source, player }: Subject, status: HTMLElement): Promise<HTMLElement> {
+async function embedding({ source, player, opening = "here" }: Subject, status: HTMLElement): Promise<HTMLElement> {
   const theme = menu(THEMES, "auto");
   const view = menu(Object.entries(VIEWS).map(([name, [label]]) => [name, label]), player?.look.view ?? "timeline");
   const controls = menu(Object.entries(CONTROLS).map(([name, [label]]) => [name, label]), "basic");
-  const [heading, autoplay] = [h("input", { type: "checkbox" }), h("input", { type: "checkbox" })];
+  const opens = menu(OPENINGS, opening);
+  const heading = h("input", { type: "checkbox" });
   const choices = h(
     "div",
     { class: "row" },
     field("Theme", theme),
     player && field("View", view),
     player && field("Controls", controls),
-    h("label", { class: "check" }, heading, "Title and link"),
-    player && h("label", { class: "check" }, autoplay, "Play in a loop"),
+    player && field("Opens", opens),
+    h("label", { class: "check" }, heading, player ? "Title and link" : "Link to the tour"),
   );
   // A file that is yet to be put beside a post can be neither previewed nor framed.
   const travels = !("src" in source);
@@ -101,7 +110,8 @@ async function embedding({ source, player }: Subject, status: HTMLElement): Prom
       if (look.view !== "timeline") attributes["view"] = look.view;
       if (look.layers) attributes["layers"] = look.layers;
       if (controls.value !== "basic") attributes["controls"] = controls.value;
-      if (autoplay.checked) Object.assign(attributes, { start: "0", autoplay: "", loop: "" });
+      if (opens.value === "end") attributes["start"] = "end";
+      if (opens.value === "loop") Object.assign(attributes, { start: "0", autoplay: "", loop: "" });
       attributes["height"] = String(natural);
       height = natural + (CONTROLS[controls.value]?.[1] ?? 0);
     }
@@ -112,9 +122,10 @@ async function embedding({ source, player }: Subject, status: HTMLElement): Prom
     for (const [name, value] of Object.entries(attributes)) preview.setAttribute(name, value);
   });
   choices.addEventListener("change", () => void update().catch((error: unknown) => setText(status, messageOf(error))));
-  autoplay.addEventListener("change", () => (autoplay.checked ? preview.play() : preview.pause()));
+  opens.addEventListener("change", () => (opens.value === "loop" ? preview.play() : preview.pause()));
+  const sample = h("figure", { class: "preview" }, h("figcaption", {}, "As it will look on a white page"), preview);
   await update();
-  return h("section", { class: "embedding" }, h("h3", {}, "Embed it"), choices, script.element, travels && frame.element, status, travels && preview);
+  return h("section", { class: "embedding" }, h("h3", {}, "Embed it"), choices, script.element, travels && frame.element, status, travels && sample);
 }
 
 /** A preset is named as that where it can be, since such an embed has far less to download than a link. */
@@ -138,16 +149,18 @@ export async function showShareFigure(name: string): Promise<void> {
 
 export async function showShare(player: Player): Promise<void> {
   if (!player.current) return show(h("p", {}, "Nothing is open yet."));
+  // A playhead that merely happened to be passing is no place to leave a reader.
+  const opening = player.playing || player.playhead.time === 0 ? "loop" : player.atEnd ? "end" : "here";
   player.pause();
   const status = h("p", { role: "status" });
   try {
     const opened = await player.simulation.inFullEngine();
     const link = await opened.engine.ask("link", player.playhead);
     show(
-      h("p", {}, "Each of these carries the whole scenario and the playhead. Nothing is uploaded."),
+      h("p", {}, "Each of these carries the whole scenario, and the link also the playhead. Nothing is uploaded."),
       copyable("A link", "link", status, linkTo(link)).element,
       isSingleFile() && h("p", {}, SINGLE_FILE_NOTE),
-      await embedding({ source: presetAttributes(opened, player) ?? { link }, player }, status),
+      await embedding({ source: presetAttributes(opened, player) ?? { link }, player, opening }, status),
     );
   } catch (error) {
     if (error instanceof Cancelled) return;
@@ -157,7 +170,7 @@ export async function showShare(player: Player): Promise<void> {
     show(
       h("p", {}, messageOf(error)),
       tooLong && button("Download the file", async () => download(name, await exported(opened, "msgpack")), "primary"),
-      tooLong && (await embedding({ source: { src: name }, player }, status)),
+      tooLong && (await embedding({ source: { src: name }, player, opening }, status)),
     );
   }
 }
