@@ -1,10 +1,10 @@
 // The browser's half of ./build.sh bench: the Go suites in a Chromium worker, and then the page itself.
-// Arguments choose suites by name. The page's own are "page", "open" and "embed".
+// Arguments choose suites by name. The page's own are "embed", "open", "report" and "page".
 
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { dist, launch, serve, type, until, untilDrawn, WITHOUT_WEBGL } from "./harness.mjs";
+import { dist, drop, launch, serve, sharedData, type, until, untilDrawn, WITHOUT_WEBGL } from "./harness.mjs";
 
 const chosen = process.argv.slice(2);
 const goRoot = execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim();
@@ -137,6 +137,7 @@ async function sandbox() {
   const main = traceEvents.find(({ name }) => name === "Layout");
   const longest = traceEvents.reduce((most, { pid, tid, dur = 0 }) => (pid === main.pid && tid === main.tid ? Math.max(most, dur) : most), 0);
   print("the main thread's longest task as a million jobs open", longest / 1000, "ms", 100);
+  await page.getByText("Inside a policy").click();
   print("a frame of them with every panel: main thread's CPU", await frameCost(page, figure), "ms");
   await page.context().close();
 }
@@ -206,6 +207,24 @@ async function firstMove() {
   print("a preset embed at 10 Mbit/s, until it moves: median of 3", median(times), "ms", 2500);
 }
 
+async function report() {
+  const log = join(sharedData, "swf/NASA-iPSC-1993-3.1-cln.swf.gz");
+  if (!existsSync(log)) return console.log("    The report is not timed, since the public data is not here.");
+  const page = await open("#sandbox", WITHOUT_WEBGL);
+  await page.getByRole("button", { name: "Add a policy" }).waitFor();
+  await drop(page, "nasa.swf.gz", readFileSync(log));
+  const took = await page.getByRole("button", { name: "Read the report" }).evaluate(
+    (button) =>
+      new Promise((resolve) => {
+        const began = performance.now();
+        new MutationObserver(() => document.querySelector(".report") && resolve(performance.now() - began)).observe(document.body, { childList: true, subtree: true });
+        button.click();
+      }),
+  );
+  print("the report on the NASA log", took / 1000, "s", 3);
+  await page.context().close();
+}
+
 async function grid(workers) {
   const page = await open("#lab", `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${workers} })`);
   await page.getByText("1 of 20 cells").waitFor();
@@ -221,9 +240,10 @@ try {
   console.log(`\nChromium ${browser.version()}, in a worker`);
   await goSuites();
   const wanted = (name) => chosen.length === 0 || chosen.includes(name);
-  if (["embed", "open", "page"].some(wanted)) console.log("\n  The page");
+  if (["embed", "open", "report", "page"].some(wanted)) console.log("\n  The page");
   if (wanted("embed")) await firstMove();
   if (wanted("open")) await million();
+  if (wanted("report")) await report();
   if (wanted("page")) {
     await sandbox();
     await picture();

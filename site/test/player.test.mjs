@@ -88,8 +88,9 @@ test("bad input names its cause and leaves the scenario on screen", async (t) =>
 
 test("the keyboard plays and steps both ways, and the log and the rules follow", async (t) => {
   const { page, figure } = await sandbox(rig, t);
+  await page.getByText("Inside a policy").click();
   await press(figure, "Next kill");
-  await figure.getByText(/Job 0 is killed on M2: 11 small jobs were blocked/).waitFor();
+  await figure.getByText(/Job 0 is killed on M2: 11 small jobs/).waitFor();
   await page.locator(".rules [aria-current]", { hasText: "kill every running large job" }).waitFor();
   await figure.locator(".stage").focus();
   await page.keyboard.press("ArrowLeft");

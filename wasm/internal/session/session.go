@@ -13,6 +13,7 @@ import (
 	"flowtime/core/codec"
 	"flowtime/core/model"
 	"flowtime/core/scenario"
+	"flowtime/core/sim"
 	"flowtime/core/timeline"
 	"flowtime/core/workload"
 	"flowtime/render/scene"
@@ -24,6 +25,8 @@ const (
 	MaxLanes = 4
 	// lightJobs is the most jobs that a worker makes while it also draws a scene.
 	lightJobs = 20_000
+	// lightRuns is the most runs in a lane there. A small quantum makes many of few jobs.
+	lightRuns = 5 * lightJobs
 	// lightScriptJobs is the most on which such a worker runs a script.
 	lightScriptJobs = 200
 	// rehearsalJobs is enough for a browser to find the indexing worth optimising.
@@ -115,10 +118,18 @@ func compare(request Request, file io.Reader, record bool, progress Progress) (*
 	if record && len(l.Jobs) > 10*rehearsalJobs {
 		rehearse()
 	}
-	c, err := scenario.Compare(l, scenario.CompareOptions{Record: record, Progress: func(policy string, share float64) error {
+	options := scenario.CompareOptions{Record: record, Progress: func(policy string, share float64) error {
 		progress("Simulating "+policy, share)
 		return nil
-	}})
+	}}
+	if request.Light {
+		options.RunLimit = lightRuns
+	}
+	c, err := scenario.Compare(l, options)
+	// A script reports the limit on runs as an error of its own.
+	if _, inScript := errors.AsType[*model.ScriptError](err); request.Light && (inScript || errors.Is(err, sim.ErrTooManyRuns)) {
+		err = ErrHeavy
+	}
 	return c, link, err
 }
 
