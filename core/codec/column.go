@@ -57,12 +57,13 @@ func (c *timeColumn) add(t exact.Time) {
 	c.wholes.add(t.Whole)
 }
 
-func (c *timeColumn) at(i int) exact.Time {
-	t := exact.Time{Whole: c.wholes.at(i)}
-	if i < c.nanos.len() {
-		t.Nano = c.nanos.at(i)
+func (c *timeColumn) at(i int) exact.Time { return exact.Time{Whole: c.wholes.at(i), Nano: c.nano(i)} }
+
+func (c *timeColumn) nano(i int) int32 {
+	if i >= c.nanos.len() {
+		return 0
 	}
-	return t
+	return c.nanos.at(i)
 }
 
 // nameColumn packs names into a few long strings.

@@ -206,8 +206,8 @@ func (im *importer) origin() exact.Time {
 	}
 	first := im.releases.at(0)
 	for j := 1; j < im.releases.len() && first.Whole >= firstEpoch; j++ {
-		if t := im.releases.at(j); t.Less(first) {
-			first = t
+		if im.releases.wholes.at(j) <= first.Whole && im.releases.at(j).Less(first) {
+			first = im.releases.at(j)
 		}
 	}
 	if first.Whole < firstEpoch {
@@ -247,8 +247,15 @@ func (im *importer) scaleJobs(origin exact.Time, places int) bool {
 		return t.Whole*perUnit + int64((t.Nano+step/2)/step)
 	}
 	var latest, volume model.Ticks
+	whole := im.releases.nanos.len()+im.sizes.nanos.len() == 0
 	for j := range im.scenario.Jobs {
-		release, size := im.releases.at(j).Sub(origin), im.sizes.at(j)
+		release, size := exact.Time{Whole: im.releases.wholes.at(j) - origin.Whole}, exact.Time{Whole: im.sizes.wholes.at(j)}
+		if !whole {
+			release.Nano, size.Nano = im.releases.nano(j)-origin.Nano, im.sizes.nano(j)
+			if release.Nano < 0 {
+				release = im.releases.at(j).Sub(origin)
+			}
+		}
 		if release.Whole > limit || size.Whole > limit {
 			return false
 		}

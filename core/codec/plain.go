@@ -80,9 +80,15 @@ func (t *tableReader) settleLog(first [][]string) {
 	if !t.logged {
 		t.columns[roles.ID] = roles.None
 	}
+	// An id that tells a hundred jobs apart is one, and the rest of a row need not be compared.
+	ids := map[string]bool{}
+	for _, row := range first {
+		ids[cellAt(row, t.columns[roles.ID])] = true
+	}
+	unique := t.preset != nil || len(ids) >= 100 && len(ids) == len(first)
 	for column := range max(len(t.header), len(first[0])) {
 		read := column == t.columns[roles.Name] || column == t.columns[roles.Size] || column == t.columns[t.arrival]
-		if t.columns.Has(roles.ID) && !read && (t.preset == nil || column == t.columns[roles.ID] || column == t.columns[roles.Start]) {
+		if t.columns.Has(roles.ID) && !read && (!unique || column == t.columns[roles.ID]) {
 			t.unread = append(t.unread, column)
 		}
 	}

@@ -86,35 +86,38 @@ func spaced(line []byte, delimiter byte) []byte {
 // swfRow is a line and where its first fields begin.
 type swfRow struct {
 	line   []byte
-	starts [swfFields + 4]int // with room for all that a last word of eight bytes can add
-	fields int                // at most swfFields
+	starts [swfFields]int
+	upTo   int // only so many starts are found, if it is not 0
+	fields int // at most swfFields
 }
 
 // split finds the fields between white space. It takes eight bytes at a time, since most fields are never read.
 func (r *swfRow) split(line []byte) {
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
-	n, inField := 0, uint64(0)
-	for i := 0; i < len(line) && n < swfFields; i += 8 {
-		var word uint64
-		switch {
-		case i+8 <= len(line):
-			word = binary.LittleEndian.Uint64(line[i:])
-		case len(line) >= 8:
-			word = binary.LittleEndian.Uint64(line[len(line)-8:]) >> (8 * (i + 8 - len(line)))
-		default:
-			for k, c := range line[i:] {
-				word |= uint64(c) << (8 * k)
-			}
-		}
-		// A byte's top bit is set if it is above a space.
-		text := (word&^tops + ones*(0x7f-' ') | word) & tops
-		for begins := text &^ (text<<8 | inField); begins != 0; begins &= begins - 1 {
-			r.starts[n] = i + bits.TrailingZeros64(begins)/8
+	n, inField, stored := 0, uint64(0), cmp.Or(r.upTo, swfFields)
+	for base := 0; base < len(line) && n < swfFields; base += 64 {
+		text := textBits(line[base:min(base+64, len(line))])
+		begins := text &^ (text<<1 | inField)
+		for ; begins != 0 && n < stored; begins &= begins - 1 {
+			r.starts[n] = base + bits.TrailingZeros64(begins)
 			n++
 		}
-		inField = text >> 56
+		n, inField = n+bits.OnesCount64(begins), text>>63
 	}
 	r.line, r.fields = line, min(n, swfFields)
+}
+
+// textBits has a bit for each of up to 64 bytes, which is set if the byte is above a space.
+func textBits(chunk []byte) (text uint64) {
+	const ones, tops, gather = 0x0101010101010101, 0x8080808080808080, 0x0002040810204081
+	i := len(chunk)
+	for ; i >= 8; i -= 8 {
+		word := binary.LittleEndian.Uint64(chunk[i-8 : i])
+		text = text<<8 | (word&^tops+ones*(0x7f-' ')|word)&tops*gather>>56
+	}
+	for ; i > 0; i-- {
+		text = text<<1 | (' '-uint64(chunk[i-1]))>>63
+	}
+	return text
 }
 
 // field is empty past the last one.
@@ -141,7 +144,7 @@ type swfReader struct {
 	feed
 	row    swfRow
 	cells  [swfFields][]byte
-	wanted []int  // the fields that are looked at
+	wanted []int  // the fields that are looked at, beyond those that make a job
 	latest []byte // the number of the last job with a row of its own; the numbers count up
 	parts  *swfParts
 	// open are the jobs whose parts so far say that more will follow.
@@ -162,13 +165,16 @@ func (im *importer) readSWF(lines *text.Lines, delimiter byte) error {
 	preset := roles.All(roles.None)
 	preset[roles.Name], preset[roles.ID], preset[roles.Release], preset[roles.Wait], preset[roles.Size] = swfNumber, swfNumber, swfSubmit, swfWait, swfRunTime
 	preset[roles.Processors], preset[roles.Group], preset[roles.Queue] = swfProcessors, swfUser, swfQueue
-	r := &swfReader{open: map[string]*swfParts{}, wanted: []int{swfNumber, swfSubmit, swfRunTime, swfStatus}}
+	r := &swfReader{open: map[string]*swfParts{}}
 	r.feed = feed{importer: im, source: source{header: strings.Split(swfHeadings, ","), preset: &preset, style: exact.Style{Mark: '.'}}}
 	if im.options.WithLog {
-		r.wanted = append(r.wanted, swfWait, swfProcessors, swfUser, swfQueue)
+		r.wanted = []int{swfWait, swfProcessors, swfUser, swfQueue}
 	}
 	if im.review != nil || im.options.Roles != nil {
 		r.wanted = inOrder(swfFields, nil, func(field int) int { return field })
+	}
+	if r.wanted == nil {
+		r.row.upTo = swfStatus + 2 // one more shows where the status ends
 	}
 	width := 0 // of the first row
 	for line := new(text.Line); lines.Next(line); {
@@ -200,6 +206,8 @@ func (im *importer) readSWF(lines *text.Lines, delimiter byte) error {
 }
 
 func (r *swfReader) readRow(line int) error {
+	row, cells := &r.row, &r.cells
+	cells[swfNumber], cells[swfSubmit], cells[swfRunTime], cells[swfStatus] = row.field(swfNumber), row.field(swfSubmit), row.field(swfRunTime), row.field(swfStatus)
 	for _, field := range r.wanted {
 		r.cells[field] = r.row.field(field)
 	}

@@ -108,7 +108,7 @@ func headedAt(sample []text.Line, i int) (best Layout, found bool) {
 				good, tried, first := layout.try(sample, release, size, d == split && !commented)
 				// A sentence or a comment can hold both words, so it needs a job straight after it.
 				plain := d == split && !commented && !split.IsWhite()
-				if good > most && (first || plain) && (telling || 2*good > tried) {
+				if good > most && (first || plain) && (telling || 2*good > tried || tried == 0 && len(sample) == 1) {
 					layout.Proven = good > 0
 					best, most, found = layout, good, true
 				}

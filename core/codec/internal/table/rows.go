@@ -74,29 +74,37 @@ func (r *Rows) Split(line *text.Line) ([][]byte, error) {
 // splitPlain is Split for the usual row, and reports false for one with quotes, or a very long one.
 func (r *Rows) splitPlain(line []byte) bool {
 	const ones, lows = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
-	if len(line) >= maxColumns || bytes.IndexByte(line, '"') >= 0 {
+	if len(line) >= maxColumns {
 		return false
 	}
 	cells, start, i := r.cells, 0, 0
+	var unusual uint64 // has a top bit once some byte is below '#', as spaces and quotes are, or is not ASCII
 	for pattern := ones * uint64(r.Delimiter); i+8 <= len(line); i += 8 {
-		// A byte of word is 0 at a delimiter, and only there does found have its top bit.
-		word := binary.LittleEndian.Uint64(line[i:]) ^ pattern
+		word := binary.LittleEndian.Uint64(line[i : i+8])
+		unusual |= word - ones*'#' | word
+		// A byte of word is now 0 at a delimiter, and only there does found have its top bit.
+		word ^= pattern
 		for found := ^(word&lows + lows | word | lows); found != 0; found &= found - 1 {
-			end := i + bits.TrailingZeros64(found)/8
+			end := i + bits.TrailingZeros64(found)>>3
 			cells, start = append(cells, line[start:end]), end+1
 		}
 	}
 	for ; i < len(line); i++ {
-		if line[i] == byte(r.Delimiter) {
+		c := line[i]
+		if unusual |= uint64(c - '#' | c); c == byte(r.Delimiter) {
 			cells, start = append(cells, line[start:i]), i+1
 		}
 	}
-	r.cells = append(cells, line[start:])
-	for i, cell := range r.cells {
-		if len(cell) > 0 && (cell[0]-'!' > '~'-'!' || cell[len(cell)-1]-'!' > '~'-'!') {
-			r.cells[i] = Trim(cell)
+	cells = append(cells, line[start:])
+	if unusual&^lows != 0 {
+		if bytes.IndexByte(line, '"') >= 0 {
+			return false
+		}
+		for i, cell := range cells {
+			cells[i] = Trim(cell)
 		}
 	}
+	r.cells = cells
 	return true
 }
 

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math/bits"
+	"runtime"
 	"unicode/utf8"
 )
 
@@ -35,6 +36,7 @@ type Lines struct {
 	count    int
 	block    []byte // whole lines that are yet to be read
 	isUTF8   bool   // all of the block is
+	onlyLF   bool   // each line of the block ends in a line feed alone
 	done     bool
 	searched int // bytes of the coming line that are known to hold no ending
 }
@@ -101,6 +103,8 @@ func (l *Lines) scan(line *Line) bool {
 		l.done = !l.scanner.Scan()
 		l.block = l.scanner.Bytes()
 		l.isUTF8 = utf8.Valid(l.block)
+		// Under wasm, IndexByte takes one byte at a time.
+		l.onlyLF = runtime.GOARCH != "wasm" && bytes.HasSuffix(l.block, []byte("\n")) && bytes.IndexByte(l.block, '\r') < 0
 	}
 	if l.done {
 		return false
@@ -109,7 +113,12 @@ func (l *Lines) scan(line *Line) bool {
 		l.done = true
 		return false
 	}
-	length, ending := lineLength(l.block), "\r"
+	length, ending := 0, "\r"
+	if l.onlyLF {
+		length = bytes.IndexByte(l.block, '\n')
+	} else {
+		length = lineLength(l.block)
+	}
 	switch rest := l.block[length:]; {
 	case len(rest) == 0:
 		ending = ""

@@ -22,6 +22,7 @@ type JSONReader struct {
 	page   *text.CodePage
 	line   int
 	buffer []byte
+	ahead  byte // what next last returned, until that is consumed; else 0
 	budget
 }
 
@@ -35,6 +36,19 @@ func (r *JSONReader) Line() int { return r.line }
 
 // next skips to the next token and returns its first byte without consuming it.
 func (r *JSONReader) next() (byte, error) {
+	if r.ahead != 0 {
+		return r.ahead, nil
+	}
+	return r.seek()
+}
+
+// consume takes the byte that next returned.
+func (r *JSONReader) consume() {
+	r.ahead = 0
+	_, _ = r.in.ReadByte() // it is in the buffer
+}
+
+func (r *JSONReader) seek() (byte, error) {
 	for {
 		c, err := r.readByte()
 		switch {
@@ -46,6 +60,7 @@ func (r *JSONReader) next() (byte, error) {
 				return 0, err
 			}
 		default:
+			r.ahead = c
 			return c, r.in.UnreadByte()
 		}
 	}
@@ -97,7 +112,7 @@ func unexpected(c byte, want string) error {
 // take consumes the next token if it is c.
 func (r *JSONReader) take(c byte) (found byte, err error) {
 	if found, err = r.next(); err == nil && found == c {
-		_, err = r.in.ReadByte()
+		r.consume()
 	}
 	return found, cutOff(err)
 }
@@ -136,6 +151,7 @@ func (r *JSONReader) Scalar() ([]byte, error) {
 	case kind == List || kind == Map:
 		return nil, expect(r, Number)
 	}
+	r.ahead = 0
 	if digits := r.wholeNumber(); digits != nil {
 		return digits, nil
 	}
@@ -219,8 +235,19 @@ func (r *JSONReader) Text() ([]byte, error) {
 	if err := expect(r, String); err != nil {
 		return nil, err
 	}
-	_, _ = r.in.ReadByte()
+	r.consume()
 	r.buffer = r.buffer[:0]
+	data, _ := r.in.Peek(min(r.in.Buffered(), 256)) // it cannot fail
+	for i, c := range data {
+		if c == '"' { // the usual string, which needs no decoding
+			r.buffer = append(r.buffer, data[:i]...)
+			_, err := r.in.Discard(i + 1)
+			return r.buffer, err
+		}
+		if c < ' ' || c >= utf8.RuneSelf || c == '\\' {
+			break
+		}
+	}
 	for escaped := false; ; {
 		c, err := r.in.ReadByte()
 		switch {
@@ -324,7 +351,7 @@ func (r *JSONReader) container(kind Kind, closer byte, each func() error) error 
 	if r.depth++; r.depth > MaxDepth {
 		return errTooDeep
 	}
-	_, _ = r.in.ReadByte()
+	r.consume()
 	for {
 		if c, err := r.take(closer); err != nil || c == closer {
 			r.depth--

@@ -171,7 +171,9 @@ func namesRoles(rows []labelled) bool {
 	}
 	timed := claims[roles.Size] > 0 || claims[roles.Start] > 0 && claims[roles.End] > 0
 	repeated := claims[roles.Size] > 2 || claims[roles.Release] > 1 || claims[roles.Name] > 1
-	return timed && !repeated && (sure >= 2 && 2*known > len(rows) || sure == 1 && known == len(rows) && (known > 1 || rows[0].marked))
+	// A word and two numbers are also a whole job.
+	mostlyKnown := known == len(rows) || 2*known > len(rows) && (len(rows[0].values) != 2 || slices.ContainsFunc(rows, func(row labelled) bool { return !row.isTimes() }))
+	return timed && !repeated && (sure >= 2 && mostlyKnown || sure == 1 && known == len(rows) && (known > 1 || rows[0].marked))
 }
 
 // turn makes a column of each row.

@@ -149,7 +149,7 @@ func fieldsOf(line text.Line) (fields []field, unlabelled int) {
 			fields, before = append(fields, f), nil
 		case isTime(token):
 			unlabelled += min(i, 1) // the first may number the job
-		case marked && f.role != roles.Unknown && (i+1 == len(list) || list[i+1] != ":") && (f.role != roles.Name || roles.Read(token).Role == roles.Unknown):
+		case marked && f.role != roles.Unknown && (i+1 == len(list) || list[i+1] != ":") && (f.role != roles.Name || i+1 == len(list) || list[i+1] == "," || roles.Read(token).Role == roles.Unknown):
 			f.value = token
 			fields, before = append(fields, f), nil
 		case isName(token) && (!marked || len(fields) == 0):
