@@ -17,7 +17,9 @@ func (s *Scene) ratioNote(lane *laneState, ratio string, brief bool) *words {
 
 // header gives a lane's name, its flow time so far and the ratio at which it ends.
 func (s *Scene) header(lane *laneState, ratio string) {
-	s.box(rect{s.margin, lane.header.y + 2, s.view.Width - 2*s.margin, 1}, 0, s.theme.rule)
+	if lane.header.y > 0 { // at the very top a rule would part the lane from nothing
+		s.box(rect{s.margin, lane.header.y + 2, s.view.Width - 2*s.margin, 1}, 0, s.theme.rule)
+	}
 	y, x := lane.header.y+20, s.plot.right()
 	if ratio != "" && s.layers&(plainLayer|bareLayer) == 0 {
 		x -= s.write(s.ratioNote(lane, ratio, s.narrow), x, y, noteFont, alignRight, s.theme.muted) + 10

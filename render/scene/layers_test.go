@@ -142,6 +142,9 @@ func TestTheTextbookChartNamesEveryRunAndBoundary(t *testing.T) {
 		if found := faults(list); len(found) > 0 {
 			t.Errorf("at width %g: %q", width, found)
 		}
+		if rules := shapesIn(list, rect{0, 0, width, list.Height}, colored(light.rule)); len(rules) != 1 {
+			t.Errorf("%d rules part two charts", len(rules))
+		}
 	}
 }
 
