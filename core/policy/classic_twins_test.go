@@ -60,7 +60,7 @@ func (w *twin) priority(rank []int64, preempts bool) model.Schedule {
 				running = append(running, job)
 			}
 		}
-		jobs := append(running, slices.SortedStableFunc(slices.Values(w.allWaiting()), byRank)...)
+		jobs := slices.Concat(running, slices.SortedStableFunc(slices.Values(w.allWaiting()), byRank))
 		if preempts {
 			slices.SortStableFunc(jobs, byRank)
 		}

@@ -30,9 +30,9 @@ func referred(t *testing.T, reference string) *Spec {
 	return spec
 }
 
-func mustRun(t *testing.T, spec *Spec, in *model.Instance, config Config) *sim.Trace {
+func mustRun(t *testing.T, spec *Spec, in *model.Instance) *sim.Trace {
 	t.Helper()
-	trace, err := spec.Run(in, config, sim.Options{Record: true})
+	trace, err := spec.Run(in, Config{}, sim.Options{Record: true})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,7 +57,7 @@ func TestClassicsMatchTheTextbookVectors(t *testing.T) {
 		}
 		for reference, want := range c.Completions {
 			got := make([]model.Ticks, len(in.Jobs))
-			for _, run := range mustRun(t, referred(t, reference), in, Config{}).Schedule {
+			for _, run := range mustRun(t, referred(t, reference), in).Schedule {
 				got[run.Job] = run.End
 			}
 			if !slices.Equal(got, want) {
@@ -103,7 +103,7 @@ func TestClassicsEqualTheirTwins(t *testing.T) {
 	for seed := range uint64(4000) {
 		in, reference, want := classicCase(seed)
 		spec := referred(t, reference)
-		got := mustRun(t, spec, in, Config{}).Schedule
+		got := mustRun(t, spec, in).Schedule
 		if err := got.Validate(in, spec.Discipline); err != nil || !sameRuns(got, want) {
 			t.Fatalf("%s on %+v: %v\ngot  %v\nwant %v", reference, in, err, got, want)
 		}
@@ -115,7 +115,7 @@ func TestEveryClassicEventIsExplained(t *testing.T) {
 	for seed := range uint64(300) {
 		in, reference, _ := classicCase(seed)
 		spec := referred(t, reference)
-		replay(in, Config{}, mustRun(t, spec, in, Config{}).Events, func(at *Moment, e sim.Event) {
+		replay(in, Config{}, mustRun(t, spec, in).Events, func(at *Moment, e sim.Event) {
 			sentence, rule := spec.Describe(at, e)
 			if !strings.HasSuffix(sentence, ".") || strings.Contains(sentence, "%!") || utf8.RuneCountInString(sentence) > 125 || (rule == sim.None) != (e.Kind == sim.Complete) {
 				t.Fatalf("%s: %+v fires rule %d and reads %q", reference, e, rule, sentence)
@@ -146,12 +146,12 @@ func TestHRRNOnALongBacklog(t *testing.T) {
 func TestAJobAloneIsOneRunWhateverTheQuantum(t *testing.T) {
 	in := instance(2, [2]model.Ticks{0, 1 << 55}, [2]model.Ticks{1 << 50, 1 << 55})
 	for _, reference := range []string{"rr:quantum=1", "mlfq:quanta=1/2/3", "mlfq:quanta=1/2:boost=7"} {
-		if runs := mustRun(t, referred(t, reference), in, Config{}).Schedule; len(runs) != 2 {
+		if runs := mustRun(t, referred(t, reference), in).Schedule; len(runs) != 2 {
 			t.Errorf("%s makes %v", reference, runs)
 		}
 	}
 	// Here one job does wait, but boosts renew the other's quantum for ever.
-	if in.Machines = 1; len(mustRun(t, referred(t, "mlfq:quanta=2/4:boost=1"), in, Config{}).Schedule) != 2 {
+	if in.Machines = 1; len(mustRun(t, referred(t, "mlfq:quanta=2/4:boost=1"), in).Schedule) != 2 {
 		t.Error("frequent boosts make more than two runs")
 	}
 }

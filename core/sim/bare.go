@@ -43,7 +43,11 @@ func (s *Shop) Record(kind Kind, job int32, machine int, a, b int32) {
 func (s *Shop) Drew(draw Roll) { s.By(Reason{}).Roll(draw) }
 
 // PatienceDraw is the older name of Roll.
-type PatienceDraw = Roll
+type PatienceDraw struct {
+	Job     int32 `json:"job"`
+	W       int32 `json:"w"`
+	Machine int32 `json:"machine"`
+}
 
 // Double is the older name of Note, which its String keeps.
 const Double = Note

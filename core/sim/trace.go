@@ -75,11 +75,7 @@ type Strike struct {
 }
 
 // Roll is what chance gave a job: a number W and a machine.
-type Roll struct {
-	Job     int32 `json:"job"`
-	W       int32 `json:"w"`
-	Machine int32 `json:"machine"`
-}
+type Roll = PatienceDraw
 
 // Meter tells how much idle time a waiting large job had gathered at a time, as
 // the policy reckoned it once that instant was over. It must not allocate.
