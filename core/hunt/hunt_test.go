@@ -122,7 +122,7 @@ func TestTheSameSeedAndStepsGiveTheSameHunt(t *testing.T) {
 func TestAHuntIsTheSameOnEveryPlatform(t *testing.T) {
 	h := must(New(Quarry{Policy: spec(t, "patience"), Jobs: 200, Machines: 1, Seed: 2}))(t)
 	state := must(h.Search(t.Context(), 6000, 1, nil))(t)
-	if got := fmt.Sprint(state.Best.Score, state.Smaller[0].Score); got != "13.976053694843442 13.304257346684679" {
+	if got := fmt.Sprint(state.Best.Score, state.Smaller[0].Score); got != "13.976053694843442 13.715533347283015" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -51,7 +51,7 @@ func (h *Hunt) Finish(state State) (*Result, error) {
 	if err := state.Best.Waves.check(); err != nil {
 		return nil, err
 	}
-	return h.measure(h.simplify(state.Best.Waves, simplifyingJobs), h.reportSeeds(), state.Steps)
+	return h.measure(h.simplify(state.Best.Waves, simplifyingJobs), mostSeeds, state.Steps)
 }
 
 // Glance measures the best find as it is, and with few seeds, to show a hunt under way.
@@ -60,17 +60,15 @@ func (h *Hunt) Glance(state State) (*Result, error) {
 		return h.failed(f, state.Steps)
 	}
 	if state.Best.Score == 0 {
-		return nil, fmt.Errorf("no instance could be scored in %s: each took over %d runs for a job, or was ruled out", model.Count(state.Steps, "step"), runsPerJob)
+		return nil, fmt.Errorf("no instance could be scored in %s: each took %d runs or more for a job, or was ruled out", model.Count(state.Steps, "step"), runsPerJob)
 	}
 	return h.measure(state.Best.Waves, glanceSeeds, state.Steps)
 }
 
 // Measure describes any waves as Finish describes its find.
 func (h *Hunt) Measure(ws Waves) (*Result, error) {
-	return h.measure(ws, h.reportSeeds(), 0)
+	return h.measure(ws, mostSeeds, 0)
 }
-
-func (h *Hunt) reportSeeds() int { return min(max(reportJobs/h.Jobs, judgingSeeds), mostSeeds) }
 
 func (h *Hunt) newResult(ws Waves, steps int) (*Result, error) {
 	in, err := ws.Instance(h.Machines)
@@ -119,6 +117,7 @@ func (t *trial) total(in *model.Instance) string {
 	return model.Decimal(new(big.Rat).SetFrac(ticks.Quo(ticks, seeds), big.NewInt(in.TicksPerUnit)))
 }
 
+// measure spends up to that many seeds.
 func (h *Hunt) measure(ws Waves, seeds, steps int) (*Result, error) {
 	r, err := h.newResult(ws, steps)
 	if err != nil {
@@ -126,6 +125,8 @@ func (h *Hunt) measure(ws Waves, seeds, steps int) (*Result, error) {
 	}
 	in, s := &r.Scenario.Instance, h.newScorer(newDice(h.Seed, forReport, 0, 0).seeds(seeds))
 	s.load(ws)
+	runs := max(len(s.run(h.Policy, ws, s.seeds[0])), len(in.Jobs))
+	s.seeds = s.seeds[:min(seeds, max(reportJobs/runs/h.dearness(), judgingSeeds))]
 	ours, theirs := &trial{spec: h.Policy}, &trial{spec: h.Versus}
 	played := []*trial{ours}
 	if h.Versus != nil {
@@ -142,7 +143,7 @@ func (h *Hunt) measure(ws Waves, seeds, steps int) (*Result, error) {
 		}
 	}
 	if h.randomized() {
-		r.Seeds, r.Scenario.Seed = seeds, s.seeds[typical(played)]
+		r.Seeds, r.Scenario.Seed = len(s.seeds), s.seeds[typical(played)]
 	}
 	known := []model.Schedule{s.rival.witness(in, ws)}
 	for _, t := range played {

@@ -31,7 +31,7 @@ type Chain struct {
 // State is a hunt between two rounds.
 type State struct {
 	Round int  `json:"round"`
-	Steps int  `json:"steps"` // the instances tried so far
+	Steps int  `json:"steps"` // the instances tried so far; one with very many runs counts as several
 	Best  Find `json:"best"`
 	// Smaller has the best find on each rung from 1 on. Steps are cheap there, and what hurts a policy often grows.
 	Smaller []Find  `json:"smaller"`
@@ -129,7 +129,7 @@ func (h *Hunt) Legs(state State, limit int) []Leg {
 		if h.randomized() {
 			steps /= 2
 		}
-		legs = append(legs, Leg{state.Round, i, min(max(steps, 8), 1024), c})
+		legs = append(legs, Leg{state.Round, i, max(min(steps, 1024)/h.dearness(), 8), c})
 		total += legs[i].Steps
 	}
 	if left := max(0, limit-state.Steps); limit > 0 && left < total { // every leg is cut in proportion
@@ -160,9 +160,9 @@ func (h *Hunt) Run(leg Leg, stop func() bool) (Leg, error) {
 	}
 	var score float64
 	c.Best = Find{Waves: c.Waves}
-	for step := first; step < leg.Steps && going(); step++ {
-		if step == first || h.randomized() && step%stepsPerSeeds == 0 {
-			s.seeds = d.seeds(steeringSeeds)
+	for step, reseed := first, first; step < leg.Steps && going(); step += 1 + s.spend() {
+		if step == first || h.randomized() && step >= reseed {
+			s.seeds, reseed = d.seeds(steeringSeeds), step+stepsPerSeeds
 			score = s.score(c.Waves, 0)
 			m.runs = s.runs
 		}
@@ -206,7 +206,7 @@ func (s *scorer) bear(m *mover, c Chain, steps int, going func() bool) (ws Waves
 		next, spent = func() Waves { return m.invent(n) }, m.count(1+steps/4)-1
 	}
 	best := Find{Waves: plainStart(n, s.leastSize)}
-	for try := 0; try <= spent && going(); try++ {
+	for try := 0; try <= spent && going(); try += 1 + s.spend() {
 		ws := s.fit(next(), n)
 		if score := s.score(ws, best.Score); score > best.Score {
 			best = Find{ws, score}

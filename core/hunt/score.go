@@ -18,6 +18,8 @@ type scorer struct {
 	in    model.Instance
 	seeds []uint64       // one for each run of a randomized policy
 	runs  model.Schedule // the policy's, in the first run of the last instance
+	// excess counts the steps that the instances so far have cost beyond one each.
+	excess int
 	// failure is the first instance on which a policy failed.
 	failure *Failure
 }
@@ -38,7 +40,26 @@ func (h *Hunt) newScorer(seeds []uint64) *scorer {
 var errTooLong = errors.New("the simulation is too long for a hunt")
 
 // runsPerJob is the most that an instance may cost, on average.
-const runsPerJob = 64
+const runsPerJob = 32
+
+// runsPerStep, for each job, is what an instance may cost and still count as one step.
+const runsPerStep = 4
+
+// spend returns the excess, and clears it.
+func (s *scorer) spend() (excess int) {
+	excess, s.excess = s.excess, 0
+	return excess
+}
+
+// dearness is about how many times longer than usual the policies take over a job.
+func (h *Hunt) dearness() int {
+	for _, spec := range []*policy.Spec{h.Policy, h.Versus} {
+		if spec != nil && (spec.Script != "" || spec.Plan != nil) {
+			return 4
+		}
+	}
+	return 1
+}
 
 // load makes the waves the present instance, if the hunt allows them.
 func (s *scorer) load(ws Waves) bool {
@@ -121,8 +142,12 @@ func (s *scorer) seedsFor(spec *policy.Spec) []uint64 {
 // run simulates the present instance. It returns nil if that fails or takes too long.
 func (s *scorer) run(spec *policy.Spec, ws Waves, seed uint64) model.Schedule {
 	trace, err := spec.Run(&s.in, s.config(len(s.jobs), seed), s.options(len(s.jobs)))
-	switch {
-	case err == nil && len(trace.Schedule) <= runsPerJob*len(s.jobs):
+	cost := runsPerJob
+	if err == nil {
+		cost = len(trace.Schedule) / len(s.jobs)
+	}
+	switch s.excess += cost / runsPerStep; {
+	case cost < runsPerJob:
 		return trace.Schedule
 	case err != nil && s.failure == nil && !errors.Is(err, errTooLong) && !errors.Is(err, sim.ErrTooManyRuns) && !errors.Is(err, model.ErrTimeRange):
 		s.failure = &Failure{slices.Clone(ws), spec.Name, seed, err.Error()}

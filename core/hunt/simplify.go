@@ -36,7 +36,7 @@ type anchor struct {
 // simplify simulates about that many jobs at most.
 func (h *Hunt) simplify(ws Waves, jobs int) Waves {
 	s := simplifier{scorer: h.newScorer(newDice(h.Seed, forSimplifying, 0, 0).seeds(simplifyingSeeds))}
-	s.tries = min(max(jobs/ws.Jobs()/len(s.seedsFor(h.Policy)), 16), 4000)
+	s.tries = min(max(jobs/ws.Jobs()/len(s.seedsFor(h.Policy))/h.dearness(), 16), 4000)
 	s.adopt(ws, s.ratio(ws, 0))
 	// What costs next to nothing goes first, so that it is not the tolerance that is spent on it.
 	for _, loss := range []float64{tolerance / 20, tolerance} {
@@ -62,8 +62,8 @@ func (s *simplifier) improve(candidates iter.Seq[Waves], loss float64) bool {
 		} else if then == now {
 			floor = s.score * (1 + tolerance/20)
 		}
-		s.tries--
 		score := s.ratio(ws, floor)
+		s.tries -= 1 + s.spend()/len(s.seedsFor(s.Policy))
 		if score >= floor {
 			s.adopt(ws, score)
 		}

@@ -146,8 +146,10 @@ func (h *Hunt) tellRatio(r *Result, ours, theirs string) string {
 	sentence := fmt.Sprintf("The total flow times are %s and %s", ours, theirs)
 	ratio := brief(r.Ratio)
 	if r.Seeds > 0 {
-		sentence = fmt.Sprintf("Over %s fresh seeds, the mean total flow times are %s and %s", brief(float64(r.Seeds)), ours, theirs)
-		ratio += fmt.Sprintf(" (95%% interval %s to %s)", brief(r.Interval[0]), brief(r.Interval[1]))
+		sentence = fmt.Sprintf("Over %s, the mean total flow times are %s and %s", model.Count(r.Seeds, "fresh seed"), ours, theirs)
+		if low, high := brief(r.Interval[0]), brief(r.Interval[1]); low != high {
+			ratio += fmt.Sprintf(" (95%% interval %s to %s)", low, high)
+		}
 	}
 	size := model.Count(r.Jobs, "job") + " on " + model.Count(r.Machines, "machine")
 	switch {

@@ -103,7 +103,7 @@ func (p *Plan) claimFor(i int) (claim Claim, applies bool) {
 func (p *Plan) seesCoins(e entrant) bool {
 	first := e.settings[0]
 	return e.spec.Randomized && first.family.Adaptive && !first.family.Studies &&
-		p.Vary != Coins && (p.target == nil || p.target.Name == e.spec.Name)
+		p.Vary != Coins && (p.target == nil || p.target.Pinned().Name == e.spec.Name)
 }
 
 func (p *Plan) guides(series []Series) []Guide {

@@ -75,6 +75,10 @@ func HuntedFamily() *workload.Family {
 // enter adds a policy, on the experiment's own workload or on another.
 func (p *Plan) enter(spec *policy.Spec, family string) (err error) {
 	e := entrant{spec: spec, family: cmp.Or(family, p.Recipe.Family), aside: family != ""}
+	if own, err := workload.Find(e.family); err == nil && own.Adaptive && (p.target == nil || p.target.Name == spec.Name) {
+		spec = spec.Pinned() // as the adversary will play it
+		e.spec = spec
+	}
 	for _, s := range p.points {
 		if e.aside {
 			s.recipe.Family, s.recipe.Params, s.recipe.Against = family, nil, ""

@@ -47,7 +47,7 @@ func decodeLine(t *testing.T, line string) (flows huntedFlows) {
 
 func TestAHuntsFileGivesItsFigures(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "worst.msgpack")
-	for policy, least := range map[string]float64{"restart": 7, "fifo": 15, scratchFile(t, "mine.star", longestFirst): 15} {
+	for policy, least := range map[string]float64{"restart": 7, "rr:quantum=2": 15, scratchFile(t, "mine.star", longestFirst): 15} {
 		found := decodeLine(t, "hunt "+policy+" -n 32 -m 2 --steps 1500 --json -o "+path)
 		again := decodeLine(t, "run --json --policy "+found.Policy+" "+path)
 		if found.Ratio < least || again.TotalFlow != found.TotalFlow || again.Jobs != 32 || found.Policy != filepath.Base(policy) {

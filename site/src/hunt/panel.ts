@@ -176,7 +176,7 @@ export class HuntPanel {
     const steps = this.#search?.steps ?? 0;
     setText(this.#toggle, doing ? "Stop" : `Hunt for ${SECONDS} s more`);
     setText(this.#status, doing || (this.#ratio.textContent ? "Done." : ""));
-    setText(this.#count, steps ? `${steps.toLocaleString("en")} sets of jobs tried` : "");
+    setText(this.#count, steps ? `${steps.toLocaleString("en")} steps` : "");
     this.#progress.hidden = share === undefined;
     this.#progress.value = share ?? 0;
     this.#back.hidden = !this.#shown || this.host.workspace.source !== this.#shown || !this.host.workspace.canUndo;
