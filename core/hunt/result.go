@@ -126,7 +126,7 @@ func (h *Hunt) measure(ws Waves, seeds, steps int) (*Result, error) {
 	in, s := &r.Scenario.Instance, h.newScorer(newDice(h.Seed, forReport, 0, 0).seeds(seeds))
 	s.load(ws)
 	runs := max(len(s.run(h.Policy, ws, s.seeds[0])), len(in.Jobs))
-	s.seeds = s.seeds[:min(seeds, max(reportJobs/runs/h.dearness(), judgingSeeds))]
+	s.seeds = s.seeds[:min(seeds, max(min(reportJobs/runs, mostSeeds)/h.dearness(), judgingSeeds))]
 	ours, theirs := &trial{spec: h.Policy}, &trial{spec: h.Versus}
 	played := []*trial{ours}
 	if h.Versus != nil {

@@ -129,7 +129,11 @@ func (h *Hunt) Legs(state State, limit int) []Leg {
 		if h.randomized() {
 			steps /= 2
 		}
-		legs = append(legs, Leg{state.Round, i, max(min(steps, 1024)/h.dearness(), 8), c})
+		steps = min(steps, 1024) / h.dearness()
+		if h.dearness() > 1 { // a script may be far slower still, and a round that is cut short is lost
+			steps >>= max(0, 3-state.Round)
+		}
+		legs = append(legs, Leg{state.Round, i, max(steps, 8), c})
 		total += legs[i].Steps
 	}
 	if left := max(0, limit-state.Steps); limit > 0 && left < total { // every leg is cut in proportion

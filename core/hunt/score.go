@@ -155,11 +155,11 @@ func (s *scorer) run(spec *policy.Spec, ws Waves, seed uint64) model.Schedule {
 	return nil
 }
 
-// options stops a simulation once it has had many more instants than its jobs need.
+// options stops a simulation once it has had many more runs or instants than its jobs need.
 func (h *Hunt) options(jobs int) sim.Options {
 	const instantsPerCall = 1 << 16
 	instants := 0
-	return sim.Options{Machines: h.Machines, Progress: func(int) error {
+	return sim.Options{Machines: h.Machines, RunLimit: runsPerJob * jobs, Progress: func(int) error {
 		if instants += instantsPerCall; instants > runsPerJob*jobs {
 			return errTooLong
 		}

@@ -133,6 +133,9 @@ func clutter(ws Waves) (total int) {
 		if w.isStream() {
 			total += 32
 		}
+		if w.Start == 1 {
+			total -= 8 // "a tick later" reads best
+		}
 		if i > 0 && w.Start < ws[i-1].Start {
 			total += 8
 		}

@@ -13,7 +13,7 @@ import (
 )
 
 // Caveat goes with every presentation of the lab's results.
-const Caveat = "An experiment illustrates a bound and does not prove it: it tries a few policies on finitely many instances."
+const Caveat = "An experiment illustrates a bound and does not prove it: it tries a few policies on one family of finite instances."
 
 // teller puts a summary's numbers into words.
 type teller struct {

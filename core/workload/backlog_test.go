@@ -29,6 +29,9 @@ func TestBacklogAttainsTheorem4(t *testing.T) {
 	for _, m := range []int{2, 3, 4, 7, 16} {
 		for _, n := range []int{20_000, 1 << 15, 1<<15 + 1} {
 			b := mustBuild(t, model.Recipe{Family: "backlog", N: n, Machines: m})
+			if cost, ell := flowInUnits(&b.Instance, b.Witness), math.Pow(float64(2*n), math.Phi-1)*math.Sqrt(float64(m)); cost > float64(n+m)+ell {
+				t.Errorf("n = %d, m = %d: the witness costs %v", n, m, cost)
+			}
 			bound := math.Pow(float64(n), math.Phi-1) / math.Sqrt(float64(m))
 			if ratio := backlogRatio(t, b, "restart-blind"); ratio < 0.3*bound || ratio < 2*backlogRatio(t, b, "restart") {
 				t.Errorf("n = %d, m = %d: ratio %v, and n^α/√m is %v", n, m, ratio, bound)

@@ -47,13 +47,13 @@ func Find(name string) (*Family, error) {
 type Family struct {
 	Name    string  `json:"name"`    // as the command line and files spell it
 	Title   string  `json:"title"`   // in plain words
-	Source  string  `json:"source"`  // where the paper defines it; empty for a generator
+	Source  string  `json:"source"`  // where it is defined; empty for a generator
 	Summary string  `json:"summary"` // one sentence
 	Params  []Param `json:"params"`
 
 	Adaptive bool `json:"adaptive"` // it is aimed at the policy Recipe.Against
 	Random   bool `json:"random"`   // the seed changes the jobs
-	Hard     bool `json:"hard"`     // it comes from the paper, and has a witness
+	Hard     bool `json:"hard"`     // it is built to hurt a policy, and has a witness
 	// Studies says that an adaptive family examines its policy before time begins,
 	// and does not watch it play. A person cannot face it.
 	Studies bool `json:"studies"`

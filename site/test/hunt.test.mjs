@@ -76,6 +76,7 @@ test("opening other jobs ends a hunt", async (t) => {
 test("the editor hunts the reader's script, and keeps its text", async (t) => {
   const { page, figure, panel } = await openSandbox(t, 2, "#write");
   const code = page.locator(".cm-content");
+  await page.getByText(/^Total flow time .* the optimum/).waitFor();
   const written = await code.textContent();
   await press(page, /^Hunt/);
   await huntWith(panel, { Jobs: 16, Machines: 1, Steps: 300 });

@@ -2,6 +2,7 @@ import { brief, fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
 import type { Source } from "../element/simulation.ts";
 import { Cancelled } from "../engine/errors.ts";
 import type { Pool } from "../lab/pool.ts";
+import { namedScripts } from "../lab/references.ts";
 import type { Host } from "../page/extension.ts";
 import { button, field, menu } from "../page/fields.ts";
 import type { HuntQuarry, HuntResult } from "./protocol.ts";
@@ -37,9 +38,9 @@ export class HuntPanel {
   #search: Search | undefined;
   #running: Promise<void> | undefined;
   #stopping = false;
-  /** The source that this panel last opened, and one that it is opening. */
+  /** The source that this panel last opened, and the file that it is opening. */
   #shown: Source | undefined;
-  #opening: Source | undefined;
+  #opening: Source["file"];
 
   constructor(
     private readonly element: HTMLElement,
@@ -62,7 +63,8 @@ export class HuntPanel {
     );
     // Once the reader opens or edits something else, the hunt's story is no longer about the picture.
     host.player.opened.on(({ source }) => {
-      if (source !== this.#shown && source !== this.#opening) this.#close();
+      if (this.#opening && source.file === this.#opening) this.#shown = source;
+      else if (source !== this.#shown) this.#close();
     });
   }
 
@@ -89,10 +91,11 @@ export class HuntPanel {
     try {
       const { jobs, machines, seed, steps } = this.#boxes;
       const limit = steps.value.trim() ? wholeNumber("the number of steps", steps.value, 1) : 0;
+      const [policy, versus] = [this.#policy.value, this.#versus.value];
       const quarry: HuntQuarry = {
-        policy: this.#policy.value,
-        versus: this.#versus.value,
-        scripts: this.host.workspace.scripts(),
+        policy,
+        versus,
+        scripts: namedScripts(this.host.workspace.scripts(), [policy, versus]),
         jobs: wholeNumber("the number of jobs", jobs.value, 2),
         machines: wholeNumber("the number of machines", machines.value, 1),
         seed: String(wholeNumber("the seed", seed.value, 0)),
@@ -152,11 +155,11 @@ export class HuntPanel {
     const { player, workspace } = this.host;
     const { value: result, bytes: file } = await search.show(final);
     if (search !== this.#search) return;
+    // Opening the find now would cancel whatever the reader has asked for.
+    if (player.simulation.busy) return this.#close();
     this.#describe(search.quarry, result, final);
-    const source = { request: {}, file };
-    this.#opening = source;
-    await workspace.attempt(source, "nothing", workspace.source === this.#shown);
-    this.#shown = source;
+    this.#opening = file;
+    await workspace.attempt({ request: {}, file }, "nothing", workspace.source === this.#shown).finally(() => (this.#opening = undefined));
     player.goToStep(Infinity, false);
   }
 
@@ -166,7 +169,7 @@ export class HuntPanel {
     setText(this.#meaning, error ? " on these jobs" : ` ${yardstick}${interval ? ", on average" : ""}${final ? "" : ", so far"}`);
     setText(this.#story, story.join(" "));
     this.#story.classList.toggle("muted", !final);
-    const named = (reference: string): string => reference.replace(/^[^:]+/, (name) => (quarry.scripts?.some((script) => script.name === name) ? `${name}.star` : name));
+    const named = (reference: string): string => reference.replace(/^[^:]+/, (name) => (quarry.scripts?.some((script) => script.name === name) ? name.replace(/(\.star)?$/, ".star") : name));
     const versus = quarry.versus ? ` --versus ${named(quarry.versus)}` : "";
     const command = `flowtime hunt ${named(quarry.policy)}${versus} -n ${quarry.jobs} -m ${quarry.machines} --seed ${quarry.seed} --steps ${steps}`;
     fill(this.#command, ...(final && steps > 0 ? ["The same hunt on the command line: ", h("code", {}, command)] : []));

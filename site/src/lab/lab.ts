@@ -14,8 +14,7 @@ export interface LabHost {
 }
 
 /** Builds the lab inside root. Its code is fetched only now. */
-export function mountLab(root: HTMLElement, given: LabHost | ((request: Source["request"]) => void)): void {
-  const host: LabHost = typeof given === "function" ? { open: ({ request }) => given(request), scripts: () => [] } : given;
+export function mountLab(root: HTMLElement, host: LabHost): void {
   const body = h("div");
   const load = (): void => {
     fill(body, h("p", { class: "muted" }, "Loading…"));

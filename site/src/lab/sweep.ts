@@ -1,14 +1,13 @@
 import { fill, h, wholeNumber } from "../dom.ts";
+import { MAX_JOBS } from "../engine/protocol-limits.ts";
 import type { Family } from "../engine/protocol.ts";
 import { field, menu } from "../page/fields.ts";
 import type { Chart } from "./chart.ts";
 import type { LabHost } from "./lab.ts";
 import type { Pool } from "./pool.ts";
 import type { Experiment, LabCatalog } from "./protocol.ts";
+import { namedScripts } from "./references.ts";
 import { Study } from "./study.ts";
-
-/** The page's limit, as in wasm/internal/session. */
-const MOST_JOBS = 2_000_000;
 
 function textBox(value: string | number): HTMLInputElement {
   return h("input", { type: "text", inputMode: "decimal", autocomplete: "off", placeholder: "auto", value: String(value) });
@@ -128,7 +127,7 @@ export class SweepForm {
     const { from, to, steps } = this.#range;
     const range = { from: positive("the start of the range", from.value), to: positive("the end of the range", to.value), steps: wholeNumber("the number of points", steps.value, 2) };
     const n = vary === "n" ? 0 : wholeNumber("the number of jobs", this.#jobs.value, 1);
-    if ((n || range.to) > MOST_JOBS) throw new Error(`the page takes up to ${MOST_JOBS.toLocaleString("en")} jobs; the command line takes more`);
+    if ((n || range.to) > MAX_JOBS) throw new Error(`the page takes up to ${MAX_JOBS.toLocaleString("en")} jobs; the command line takes more`);
     const params = [...this.#params].map(([name, { control }]) => [name, control.value.trim()]).filter(([name, value]) => value && name !== vary);
     const recipe = {
       family: this.#family.value,
@@ -140,7 +139,7 @@ export class SweepForm {
     };
     const pressed = this.#allChips().filter((chip) => chip.ariaPressed === "true");
     const policies = [...pressed.map((chip) => chip.value), ...this.#more.value.split(/[\s,]+/).filter(Boolean)];
-    const scripts = this.host.scripts().filter(({ name }) => policies.some((reference) => reference.split(":")[0] === name));
+    const scripts = namedScripts(this.host.scripts(), policies);
     return { recipe, policies, scripts, seeds: wholeNumber("the number of seeds", this.#seeds.value, 1), vary, range };
   }
 
