@@ -147,7 +147,7 @@ func (t *tableReader) settleUnit(needed, all []roles.Role, sizeUnit exact.Unit) 
 		if !isClock || t.keepOrigin {
 			f.epoch = 0
 		}
-		if chosen, ok := exact.UnitNamed(t.options.Units[role.String()]); ok {
+		if chosen, ok := exact.UnitNamed(valueFor(t.options.Units, role)); ok {
 			f.bare = chosen
 		} else if t.preset != nil {
 			f.bare = exact.Second

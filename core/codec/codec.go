@@ -112,7 +112,7 @@ func (im *importer) readByLayout(lines *text.Lines, sample []text.Line) error {
 	if im.options.Columns != nil {
 		return im.readText(lines, sample)
 	}
-	if err := refuseScheduler(sample); err != nil && im.options.Roles == nil {
+	if err := refuseScheduler(sample); err != nil && im.options.Roles == "" {
 		return err
 	}
 	if delimiter, ok := findSWF(sample); ok {
@@ -120,7 +120,7 @@ func (im *importer) readByLayout(lines *text.Lines, sample []text.Line) error {
 	}
 	log, err := findSacct(sample)
 	switch {
-	case err != nil && im.options.Roles == nil:
+	case err != nil && im.options.Roles == "":
 		return err
 	case log != nil:
 		return im.readSacct(lines, log)

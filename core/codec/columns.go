@@ -60,27 +60,28 @@ func padded(row []string, width int) []string {
 }
 
 // answerFor writes a choice as Options.Roles.
-func (t *tableReader) answerFor(choice roles.Choice) map[string]string {
-	answer := map[string]string{}
-	for _, role := range roles.Offered() {
-		if column := choice[role]; choice.Needs(role) || column >= 0 && (t.header == nil || role == roles.Name && t.heading(column) == "") {
-			answer[role.String()] = strconv.Itoa(column + 1)
-			if label := cellAt(t.header, column); len(label) < 40 && !strings.ContainsAny(label, ",=\n\r") {
-				if found, err := findColumn(t.header, label, len(t.header)); err == nil && found == column {
-					answer[role.String()] = label
-				}
-			}
-		}
-	}
+func (t *tableReader) answerFor(choice roles.Choice) string {
+	var answer []string
 	if !choice.Has(roles.Release) && !choice.Has(roles.Gap) {
-		answer[roles.Release.String()] = "0"
+		answer = append(answer, "release=0")
 	}
-	return answer
+	for _, role := range roles.Offered() {
+		column := choice[role]
+		if !choice.Needs(role) && (column < 0 || t.header != nil && (role != roles.Name || t.heading(column) != "")) {
+			continue // a heading gives it, or nothing does
+		}
+		label := t.heading(column)
+		if found, err := findColumn(t.header, label, len(t.header)); err != nil || found != column || len(label) > 40 || strings.ContainsAny(label, ",=\n\r") {
+			label = strconv.Itoa(column + 1)
+		}
+		answer = append(answer, role.String()+"="+label)
+	}
+	return strings.Join(answer, ",")
 }
 
 // givenRoles is what the options and the format say.
 func (t *tableReader) givenRoles(width int) (roles.Choice, error) {
-	if c := t.options.Columns; c != nil && t.options.Roles == nil {
+	if c := t.options.Columns; c != nil && t.options.Roles == "" {
 		given := roles.All(roles.None)
 		given[roles.Release], given[roles.Size], given[roles.Name] = c.Release, c.Size, c.Name
 		if last := slices.Max(given[:]); last >= width {
@@ -90,7 +91,7 @@ func (t *tableReader) givenRoles(width int) (roles.Choice, error) {
 	}
 	given := roles.All(roles.Open)
 	for role := roles.Release; role < roles.ID; role++ {
-		if label, chosen := t.options.Roles[role.String()]; chosen {
+		if label := valueFor(t.options.Roles, role); label != "" {
 			var err error
 			if given[role], err = findColumn(t.header, label, width); err != nil {
 				return given, err

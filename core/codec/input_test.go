@@ -111,7 +111,7 @@ func TestLongTable(t *testing.T) {
 func TestQuestionsCarryWhatAPickerNeeds(t *testing.T) {
 	columns, _ := errors.AsType[*codec.AmbiguousColumnsError](readError([]byte("a,b,c\n1,2,3\n4,5\n")))
 	wantEqual(t, columns, &codec.AmbiguousColumnsError{Header: []string{"a", "b", "c"}, Rows: [][]string{{"1", "2", "3"}, {"4", "5", ""}},
-		Guesses: []map[string]string{{"release": "a", "size": "b"}}})
+		Guesses: []string{"release=a,size=b"}})
 	value, _ := errors.AsType[*codec.AmbiguousValueError](readError([]byte(`[{"submit": "01/02/2024", "size": 1}]`)))
 	wantEqual(t, []any{value.Line, value.Value, value.Option, value.Choices[0].Value}, []any{1, "01/02/2024", "date_order", "dmy"})
 }

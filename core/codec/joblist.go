@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -85,10 +86,11 @@ func (l *jobList) readCells() error {
 		return err
 	case kind == tree.List:
 		return l.json.List(func() error {
-			if err := l.countField(); err != nil {
+			kind, err := l.json.Peek()
+			if err = cmp.Or(err, l.countField()); err != nil {
 				return err
 			}
-			return l.readCell(l.fields - 1)
+			return l.readCell(l.fields-1, kind)
 		})
 	case kind != tree.Map:
 		return fmt.Errorf(`expected a job such as {"release": 0, "size": 5} or [0, 5], but found %s`, kind)
@@ -159,20 +161,17 @@ func (l *jobList) readValue(key *jsonKey, depth int) error {
 	case key.column >= 0:
 	case l.table == nil && (depth == 0 || len(l.header) < maxJobFields):
 		key.column, l.header = len(l.header), append(l.header, key.path)
-	case l.table != nil && l.table.arrival == roles.Unknown && l.options.Columns == nil && l.options.Roles == nil && roles.Read(key.path).Role == roles.Release:
+	case l.table != nil && l.table.arrival == roles.Unknown && l.options.Columns == nil && l.options.Roles == "" && roles.Read(key.path).Role == roles.Release:
 		return locatedError{fmt.Errorf("line %d: this job has the key %s, but the first jobs have no release time", l.line, text.Quote(key.path))}
 	default:
 		return l.json.Skip()
 	}
-	return l.readCell(key.column)
+	return l.readCell(key.column, kind)
 }
 
 // readCell takes a list for its first item, as sacct's ["COMPLETED"], if that is text. Other nested values are empty.
-func (l *jobList) readCell(column int) error {
-	kind, err := l.json.Peek()
+func (l *jobList) readCell(column int, kind tree.Kind) error {
 	switch {
-	case err != nil:
-		return err
 	case len(l.buffer) > text.MaxLine:
 		return fmt.Errorf("a job %w", text.ErrTooLong)
 	case kind == tree.Map:
@@ -184,7 +183,7 @@ func (l *jobList) readCell(column int) error {
 			if kind, _ := l.json.Peek(); kind != tree.String || len(l.cells[column]) > 0 {
 				return l.json.Skip()
 			}
-			return l.readCell(column)
+			return l.readCell(column, tree.String)
 		})
 	}
 	token, err := l.json.Scalar()

@@ -68,7 +68,7 @@ func (f *jsonFile) readColumn(key string) error {
 func (f *jsonFile) hasTable() bool {
 	if f.seen["release"] && f.seen["size"] {
 		o := f.options
-		chosen := f.review != nil || o.Roles != nil || o.Units != nil || o.JobsIn == jobsInColumns
+		chosen := f.review != nil || o.Roles != "" || o.Units != "" || o.JobsIn == jobsInColumns
 		return f.sizes.len() > 0 && f.checkLengths() == nil && (chosen || slices.ContainsFunc(f.columns, func(c *jsonColumn) bool {
 			return c.cells.len() == f.sizes.len() && roles.Read(c.heading).Role != roles.Unknown
 		}))

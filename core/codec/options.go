@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -18,17 +19,17 @@ type Options struct {
 	MaxJobs int      `json:"max_jobs,omitempty"` // 0 means model.MaxJobs
 	WithLog bool     `json:"with_log,omitempty"` // fill in the lists of Report.Log, which take time and memory
 	Columns *Columns `json:"columns,omitempty"`  // for a table or a list of jobs
-	// Roles takes the place of Columns. It maps release, size, start, end, gap, name, priority or group
-	// to a heading, to a number from 1, or to "0" for none. The headings decide the roles that it leaves out.
-	Roles     map[string]string `json:"roles,omitempty"`
-	Units     map[string]string `json:"units,omitempty"`      // for a role, the unit of its numbers, such as "ms"
-	JobsIn    string            `json:"jobs_in,omitempty"`    // whether a table has its jobs in "rows" or in "columns"
-	Sheet     string            `json:"sheet,omitempty"`      // the name of a workbook's sheet or an archive's file, or the number of a page's table
-	FirstLine string            `json:"first_line,omitempty"` // for "4 2" above four rows: "job" or "counts"
-	Decimal   string            `json:"decimal,omitempty"`    // the decimal mark: "point" or "comma"
-	DateOrder string            `json:"date_order,omitempty"` // for 01/02/2024: "dmy" or "mdy"
-	Clock     string            `json:"clock,omitempty"`      // for 5:30: "h:m" or "m:s"
-	Encoding  string            `json:"encoding,omitempty"`   // for text that is not Unicode: one of Encodings
+	// Roles takes the place of Columns, as in "release=submit,start=3,end=4". It gives release, size, start, end, gap, name,
+	// priority or group a heading, a number from 1, or 0 for none. The headings decide the roles that it leaves out.
+	Roles     string `json:"roles,omitempty"`
+	Units     string `json:"units,omitempty"`      // of the numbers in some roles, as in "size=ms,release=s"
+	JobsIn    string `json:"jobs_in,omitempty"`    // whether a table has its jobs in "rows" or in "columns"
+	Sheet     string `json:"sheet,omitempty"`      // the name of a workbook's sheet or an archive's file, or the number of a page's table
+	FirstLine string `json:"first_line,omitempty"` // for "4 2" above four rows: "job" or "counts"
+	Decimal   string `json:"decimal,omitempty"`    // the decimal mark: "point" or "comma"
+	DateOrder string `json:"date_order,omitempty"` // for 01/02/2024: "dmy" or "mdy"
+	Clock     string `json:"clock,omitempty"`      // for 5:30: "h:m" or "m:s"
+	Encoding  string `json:"encoding,omitempty"`   // for text that is not Unicode: one of Encodings
 }
 
 // Columns says which columns of a table hold what, counted from 0.
@@ -60,24 +61,56 @@ func choicesFor(option string) []Choice {
 	}[option]
 }
 
+// pairs reads "a=1,b=2". A value may hold a comma that no other pair follows.
+func pairs(list string) (map[string]string, error) {
+	values, last := map[string]string{}, ""
+	for field := range strings.SplitSeq(list, ",") {
+		key, value, found := strings.Cut(field, "=")
+		key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
+		switch _, again := values[key]; {
+		case list == "":
+		case !found && last != "":
+			values[last] += "," + field
+		case key == "" || value == "":
+			return nil, fmt.Errorf("%s is not a role, an equals sign and a value", text.Quote(field))
+		case again:
+			return nil, fmt.Errorf("%s is given twice", text.Quote(key))
+		default:
+			values[key], last = value, key
+		}
+	}
+	return values, nil
+}
+
+// valueFor returns what Roles or Units, once checked, gives a role, or "".
+func valueFor(list string, role roles.Role) string {
+	values, _ := pairs(list)
+	return values[role.String()]
+}
+
 func (o Options) checkRoles() error {
+	columns, columnsErr := pairs(o.Roles)
+	units, unitsErr := pairs(o.Units)
+	if err := cmp.Or(columnsErr, unitsErr); err != nil {
+		return err
+	}
 	var names, timed []string
 	for role := roles.Release; role < roles.ID; role++ {
 		if names = append(names, role.String()); role.IsTime() {
 			timed = append(timed, role.String())
 		}
 	}
-	for _, role := range slices.Sorted(maps.Keys(o.Roles)) {
+	for _, role := range slices.Sorted(maps.Keys(columns)) {
 		if !slices.Contains(names, role) {
 			return fmt.Errorf("there is no role %s; choose from %s", text.Quote(role), strings.Join(names[:len(roles.Offered())], ", "))
 		}
 	}
-	for _, role := range slices.Sorted(maps.Keys(o.Units)) {
+	for _, role := range slices.Sorted(maps.Keys(units)) {
 		if !slices.Contains(timed, role) {
 			return fmt.Errorf("%s has no unit; choose from %s", text.Quote(role), strings.Join(timed, ", "))
 		}
-		if _, ok := exact.UnitNamed(o.Units[role]); !ok {
-			return fmt.Errorf("there is no unit %s; choose from ns, us, ms, s, min, h, d", text.Quote(o.Units[role]))
+		if _, ok := exact.UnitNamed(units[role]); !ok {
+			return fmt.Errorf("there is no unit %s; choose from ns, us, ms, s, min, h, d", text.Quote(units[role]))
 		}
 	}
 	return nil
@@ -113,7 +146,7 @@ type AmbiguousColumnsError struct {
 	Rows   [][]string `json:"rows"`            // the first few, each as long as Header
 	Doubt  string     `json:"doubt,omitempty"` // what stands in the way, if more than unknown headings
 	// Guesses are values of Options.Roles that would give jobs, the likeliest first.
-	Guesses []map[string]string `json:"guesses,omitempty"`
+	Guesses []string `json:"guesses,omitempty"`
 }
 
 func (e *AmbiguousColumnsError) Error() string {

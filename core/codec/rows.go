@@ -199,7 +199,7 @@ func (t *tableReader) keepPriority(line int, cell []byte) error {
 		t.priorities.add(p)
 		return nil
 	}
-	if _, chosen := t.options.Roles[roles.Priority.String()]; chosen {
+	if valueFor(t.options.Roles, roles.Priority) != "" {
 		return fmt.Errorf("line %d: the priority %s %w", t.lineOf(line, roles.Priority), text.Quote(cell), err)
 	}
 	if len(cell) > 0 || t.priorities.len() > 0 {

@@ -24,7 +24,7 @@ type state uint8
 const (
 	otherState state = iota
 	finished
-	cancelled // before it started, if it has no length
+	doubtful // such as cancelled: it never started if it has no length
 	waiting
 	running
 	requeued
@@ -35,12 +35,12 @@ func stateOf(cell []byte) state {
 	switch strings.NewReplacer("_", "", "-", "", " ", "", "+", "").Replace(word) {
 	case "completed", "complete", "success", "succeeded", "successful", "passed", "done", "finished", "ok", "failed", "failure", "timeout", "cached":
 		return finished
-	case "cancelled", "canceled", "aborted", "deadline", "bootfail", "ca":
-		return cancelled
-	case "pending", "queued", "waiting", "created", "new", "submitted", "scheduled", "requested", "held", "blocked", "manual", "skipped",
+	case "cancelled", "canceled", "aborted", "deadline", "bootfail", "ca", "created", "new", "submitted", "scheduled", "requested", "manual":
+		return doubtful
+	case "pending", "queued", "waiting", "held", "blocked", "skipped",
 		"notrun", "notbuilt", "notstarted", "revoked", "waitingforresource", "pd":
 		return waiting
-	case "running", "inprogress", "started", "executing", "active", "suspended", "completing", "configuring":
+	case "running", "inprogress", "started", "executing", "suspended", "completing", "configuring":
 		return running
 	case "requeued", "requeuehold", "requeuefed":
 		return requeued
@@ -127,7 +127,7 @@ func (t *tableReader) whySkip(cells [][]byte) string {
 	switch {
 	case s == requeued:
 		return "the job was requeued, so this attempt is not its run"
-	case s == waiting, s == cancelled && empty:
+	case s == waiting && t.logged, (s == waiting || s == doubtful) && empty:
 		return neverStarted
 	case s == running:
 		return notEnded

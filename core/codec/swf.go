@@ -170,7 +170,7 @@ func (im *importer) readSWF(lines *text.Lines, delimiter byte) error {
 	if im.options.WithLog {
 		r.wanted = []int{swfWait, swfProcessors, swfUser, swfQueue}
 	}
-	if im.review != nil || im.options.Roles != nil {
+	if im.review != nil || im.options.Roles != "" {
 		r.wanted = inOrder(swfFields, nil, func(field int) int { return field })
 	}
 	if r.wanted == nil {

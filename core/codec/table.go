@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -28,6 +29,8 @@ type textTable struct {
 	lastWidth int // cells in the last job's row
 	// closing are the rows since the last job that may be totals, or jobs with names such as "Media".
 	closing   []typed.Row
+	sum       float64 // of the first sizes
+	summed    int
 	footnotes int   // rows taken for closing notes
 	footnote  error // why the first of them is not a job
 }
@@ -88,7 +91,8 @@ func (im *importer) newTextTable(layout table.Layout, sample []text.Line) (*text
 	var first, asides [][]string
 	for i, cells := range layout.Rows(sample) {
 		row := table.Strings(cells[:table.Width(cells, max(len(layout.Header), 1))])
-		if t.summaries.Classify(cells) != table.NoSummary || len(first) > 0 && (t.isProse(cells) || table.IsPrompt(sample[i].Text)) {
+		if summary := t.summaries.Classify(cells); summary == table.Summary || summary != table.NoSummary && !table.HasTimes(cells) ||
+			len(first) > 0 && (t.isProse(cells) || table.IsPrompt(sample[i].Text)) {
 			asides = append(asides, row)
 		} else {
 			first = append(first, row)
@@ -169,7 +173,9 @@ func (t *textTable) readLine(rows *table.Rows, line *text.Line) error {
 		err = cmp.Or(t.checkWidth(*line, cells), err)
 	}
 	switch {
-	case summary == table.MaybeSummary && (err != nil || !t.logged && !t.keepOrigin && t.arrival != roles.Gap):
+	case summary != table.NoSummary && err != nil,
+		summary == table.Quantum && t.arrival == roles.Unknown && table.Width(cells, 1) == 2,
+		summary == table.MaybeSummary && skip == "" && !t.logged && !t.keepOrigin && t.arrival != roles.Gap && t.sumsUp(job.size):
 		return t.hold(line.Number, cells, err)
 	case err != nil:
 		return t.excuse(*line, cells, err)
@@ -185,6 +191,16 @@ func (t *textTable) readLine(rows *table.Rows, line *text.Line) error {
 	}
 	t.lastWidth = len(cells)
 	return t.keep(line.Number, cells, job)
+}
+
+// sumsUp reports whether a size is about the sum or the mean of those before it.
+func (t *textTable) sumsUp(size exact.Time) bool {
+	float := func(t exact.Time) float64 { return float64(t.Whole) + float64(t.Nano)/1e9 }
+	for ; t.summed < t.sizes.len(); t.summed++ {
+		t.sum += float(t.sizes.at(t.summed))
+	}
+	slack := 0.51 / float64(exact.Pow10(size.Places())) // it may be rounded
+	return t.summed > 0 && min(math.Abs(float(size)-t.sum), math.Abs(float(size)-t.sum/float64(t.summed))) <= slack
 }
 
 // hold puts off a row that may be a total until it is known whether jobs follow. err is why it is not a job, if it is not.

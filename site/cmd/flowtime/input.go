@@ -54,11 +54,9 @@ func inputFlags(flags *flag.FlagSet) *input {
 	})
 	flags.Func("columns", "a table's `columns`, as in release=submit,start=3,end=4: the roles release, size, start, end, gap, name, priority and group,\n"+
 		"each with a heading, a number from 1, or 0 for none; or just the numbers of release,size[,name]", in.setColumns)
-	flags.Func("units", "the `units` of a table's numbers, as in size=ms,release=s", func(text string) (err error) {
-		if in.reading.Units, err = readPairs(text, "size=ms"); err != nil {
-			return err
-		}
-		return codec.Options{Units: in.reading.Units}.Check()
+	flags.Func("units", "the `units` of a table's numbers, as in size=ms,release=s", func(text string) error {
+		in.reading.Units = text
+		return codec.Options{Units: text}.Check()
 	})
 	flags.StringVar(&in.reading.Sheet, "sheet", "", "the `name` of a workbook's sheet or a zip's file, or the number of a page's table")
 	choice := func(name, usage string, value *string, choices ...string) {
@@ -80,32 +78,10 @@ func inputFlags(flags *flag.FlagSet) *input {
 
 var errNotWhole = errors.New("expected a whole number, 0 or more")
 
-// readPairs reads "a=1,b=2". A value may hold a comma that no other pair follows.
-func readPairs(text, example string) (map[string]string, error) {
-	pairs, last := map[string]string{}, ""
-	for field := range strings.SplitSeq(text, ",") {
-		key, value, found := strings.Cut(field, "=")
-		key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
-		switch _, again := pairs[key]; {
-		case !found && last != "":
-			pairs[last] += "," + field
-		case key == "" || value == "":
-			return nil, fmt.Errorf("expected pairs such as %s", example)
-		case again:
-			return nil, fmt.Errorf("%s is given twice", key)
-		default:
-			pairs[key], last = value, key
-		}
-	}
-	return pairs, nil
-}
-
 func (in *input) setColumns(text string) (err error) {
-	if in.reading.Columns, in.reading.Roles = nil, nil; strings.Contains(text, "=") {
-		if in.reading.Roles, err = readPairs(text, "release=submit,size=3"); err != nil {
-			return err
-		}
-		return codec.Options{Roles: in.reading.Roles}.Check()
+	if in.reading.Columns, in.reading.Roles = nil, ""; strings.Contains(text, "=") {
+		in.reading.Roles = text
+		return codec.Options{Roles: text}.Check()
 	}
 	columns := []int{0, 0, 0}
 	fields := strings.Split(text, ",")

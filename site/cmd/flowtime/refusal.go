@@ -20,10 +20,7 @@ func commandsFor(args []string, err error) string {
 		}
 	}
 	if question, ok := errors.AsType[*codec.AmbiguousColumnsError](err); ok {
-		flag = "--columns"
-		for _, guess := range question.Guesses {
-			values = append(values, writeRoles(guess))
-		}
+		flag, values = "--columns", question.Guesses
 		switch len(values) {
 		case 0:
 			return " with --columns release=N,size=N"
@@ -39,16 +36,6 @@ func commandsFor(args []string, err error) string {
 		lines += "\n  " + shellWords(withFlag(args, flag, value))
 	}
 	return lines
-}
-
-func writeRoles(roles map[string]string) string {
-	var pairs []string
-	for _, role := range []string{"release", "gap", "size", "start", "end", "name", "priority", "group"} {
-		if column, ok := roles[role]; ok {
-			pairs = append(pairs, role+"="+column)
-		}
-	}
-	return strings.Join(pairs, ",")
 }
 
 // withFlag returns a command with a flag in place of any that it had of that name.

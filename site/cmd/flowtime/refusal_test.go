@@ -14,7 +14,7 @@ func TestRefusalsPrintCommandsThatWork(t *testing.T) {
 	}
 	for table, want := range map[string][]string{
 		"1 0 8\n2 1 4\n":                                             {"0,8,1\n1,4,2\n"},
-		"l'entrée X,combien $ (ms)\n0,8\n1,4\n":                       {"0,8\n1,4\n"},
+		"l'entrée X,combien $ (ms)\n0,8\n1,4\n":                      {"0,8\n1,4\n"},
 		"arrival,size,duration\n0,1024,8\n":                          {"0,1024\n", "0,8\n"},
 		"submit,end,duration\n0,65,65\n10,95,85\n":                   {"0,65\n10,85\n"},
 		"release\tsize\n0\t1,234\n":                                  {"0,1234\n", "0,1.234\n"},
@@ -43,7 +43,7 @@ func TestColumnsByRole(t *testing.T) {
 		"--columns release=submit,start=3,end=4":                "release,size\n0,60\n",
 		"--columns 2,4,1":                                       "0,65,ann\n",
 		"--columns size=to,name=WHO --units size=min,release=s": "0,3900,ann\n",
-		"--columns size=3,size=4":                               "size is given twice",
+		"--columns size=3,size=4":                               `"size" is given twice`,
 		"--columns weight=3":                                    `there is no role "weight"`,
 		"--columns size=9":                                      "only 4 columns",
 	} {

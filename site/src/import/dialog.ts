@@ -6,7 +6,7 @@ import { Cancelled } from "../engine/errors.ts";
 import type { Attachment, Reading } from "../engine/protocol.ts";
 import { showDialog } from "../page/dialog.ts";
 import { field, menu } from "../page/fields.ts";
-import type { Choices, Question, Review } from "./protocol.ts";
+import { type Choices, type Question, readPairs, type Review, writePairs } from "./protocol.ts";
 import { columnOrder, jobsTable, ROLES, sourceTable } from "./tables.ts";
 
 export interface ReviewRequest {
@@ -75,7 +75,7 @@ export class ReviewDialog {
       if (!this.#choices.roles || !this.#order) this.#roles = rolesOf(review);
       if (isGuess) {
         this.#doubt = `${withoutAdvice(review.error ?? "")}${givesSizes(this.#roles) ? " Check the guess below." : ""}`;
-        this.#choices.roles = this.#roles;
+        this.#choices.roles = writePairs(this.#roles);
         return await this.update();
       }
       this.#show(review);
@@ -101,12 +101,11 @@ export class ReviewDialog {
     const rival = { release: "gap", gap: "release" }[role];
     const kept = Object.entries(this.#roles).map(([other, at]) => [other, at === String(column) || other === rival ? "0" : at]);
     this.#roles = { ...Object.fromEntries(kept), ...(role && { [role]: String(column) }) };
-    this.#change({ roles: this.#roles });
+    this.#change({ roles: writePairs(this.#roles) });
   }
 
   #giveUnit(role: string, unit: string): void {
-    const others = Object.entries(this.#choices.units ?? {}).filter(([other]) => other !== role);
-    this.#change({ units: Object.fromEntries(unit ? [...others, [role, unit]] : others) });
+    this.#change({ units: writePairs({ ...readPairs(this.#choices.units), [role]: unit }) });
   }
 
   #show(review: Review): void {
@@ -118,7 +117,7 @@ export class ReviewDialog {
     this.#lead.className = asked || this.#doubt ? "doubt" : "";
     fill(this.#settings, ...this.#menus(review));
     if (review.header) this.#order ??= columnOrder(review);
-    const controls = { roles: this.#roles, units: this.#choices.units ?? {}, onRole: this.#giveRole.bind(this), onUnit: this.#giveUnit.bind(this) };
+    const controls = { roles: this.#roles, units: readPairs(this.#choices.units), onRole: this.#giveRole.bind(this), onUnit: this.#giveUnit.bind(this) };
     fill(this.#source, review.header && this.#order && sourceTable(review, this.#order, controls));
     const table = this.#source.firstElementChild;
     table?.scrollTo(scrolled, 0);

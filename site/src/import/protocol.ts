@@ -39,8 +39,16 @@ export interface Review {
   question?: Question;
 }
 
-/** A reading, with the options that the review sets. A role maps to the number of its column, or to "0". */
-export type Choices = Reading & { roles?: Record<string, string> | undefined; units?: Record<string, string> | undefined };
+/** A reading, with the options that the review sets. Roles and units are written as in "release=1,size=0". */
+export type Choices = Reading & { roles?: string | undefined; units?: string | undefined };
+
+export function writePairs(values: Record<string, string>): string {
+  return Object.entries(values).flatMap(([role, value]) => (value ? [`${role}=${value}`] : [])).join(",");
+}
+
+export function readPairs(list = ""): Record<string, string> {
+  return Object.fromEntries(list.split(",").filter(Boolean).map((pair) => pair.split("=")));
+}
 
 declare module "../engine/protocol.ts" {
   interface Calls {

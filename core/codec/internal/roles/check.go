@@ -66,7 +66,7 @@ func (c *chooser) chooseSize(claims []int) {
 		case equals(column, flow) && (run != nil && flow.isMoment || heading.meaning == duration) && !equals(column, run):
 			flows = append(flows, column)
 		case c.Has(Start) && c.same(column, c.Choice[Start]) && len(claims) > 1:
-		case heading.Rank == Perhaps && (run != nil || c.profile(column).hasDates):
+		case heading.meaning == cpuTime && run != nil, heading.Rank == Perhaps && (run != nil || c.profile(column).hasDates):
 		default:
 			fit = append(fit, column)
 		}
@@ -109,7 +109,7 @@ func (c *chooser) checkSize(claims []int, run *profile) {
 	}
 }
 
-// saysTime tells "CPU time" and "took" from "CPU".
+// saysTime tells "time" and "took" from "CPU".
 func (c *chooser) saysTime(column int) bool { return len(c.header[column]) > len("cpu") }
 
 // seekRelease doubts a table without release times if a column that is not accounted for may hold them.

@@ -203,7 +203,7 @@ func (c *chooser) byHeading() {
 			rivals[role] = c.take(role, c.claims(role))
 		}
 	}
-	if !c.Has(Name) && c.given[Name] == Open && len(c.header) > 0 && (c.header[0] == "" || c.header[0] == "#") &&
+	if (!c.Has(Name) || c.headings[c.Choice[Name]].Rank == Perhaps) && c.given[Name] == Open && len(c.header) > 0 && (c.header[0] == "" || c.header[0] == "#") &&
 		c.profile(0).isText() && !slices.Contains(c.Choice[:], 0) {
 		c.Choice[Name] = 0
 	}

@@ -80,6 +80,7 @@ const (
 	duration = "duration"
 	extent   = "extent"
 	bareTime = "time"
+	cpuTime  = "cpu time"
 	identity = "id"
 )
 
@@ -94,6 +95,7 @@ var meanings = []Heading{
 	{meaning: duration, Role: Size, Rank: Plain},
 	{meaning: extent, Role: Size, Rank: Plain},
 	{meaning: "maybe size", Role: Size, Rank: Maybe},
+	{meaning: cpuTime, Role: Size, Rank: Maybe},
 	{meaning: "perhaps size", Role: Size, Rank: Perhaps},
 	{meaning: bareTime, Role: Size, Rank: Perhaps},
 	{meaning: "start", Role: Start, Rank: Plain},

@@ -46,12 +46,16 @@ func IsRowCount(line []byte) bool {
 	return len(parts) > 1 && exact.LooksLikeTime([]byte(parts[0])) && (parts[1] == "rows" || parts[1] == "row")
 }
 
+// HasTimes reports whether two of a row's cells are times.
+func HasTimes(cells [][]byte) bool { return countTimes(cells) > 1 }
+
 // SummaryWord classifies the first filled cell of a row.
 type SummaryWord uint8
 
 // What a first cell says of its row.
 const (
 	NoSummary    SummaryWord = iota
+	Quantum                  // "Time slice", which can also be a job's name
 	MaybeSummary             // "Average wait", or "Media", which can also be a job's name
 	Summary                  // "Total"
 )
@@ -71,7 +75,7 @@ func NewSummaries() *Summaries {
 	return s
 }
 
-// Classify looks at the first filled cell of a row. It takes a quantum for a possible summary too.
+// Classify looks at the first filled cell of a row.
 func (s *Summaries) Classify(cells [][]byte) SummaryWord {
 	for _, cell := range cells {
 		if len(cell) == 0 {
@@ -87,32 +91,29 @@ func (s *Summaries) Classify(cells [][]byte) SummaryWord {
 
 func (s *Summaries) classify(cell []byte) SummaryWord {
 	var buffer [16]byte
-	first := buffer[:0]
+	first, ascii := buffer[:0], true
 	for _, c := range cell {
-		if c >= utf8.RuneSelf {
-			parts := words.Split(string(cell))
-			if len(parts) > 0 && s.known[parts[0]] {
-				return MaybeSummary
-			}
-			return NoSummary
-		}
-		if c|0x20-'a' >= 26 || len(first) == cap(first) {
+		if ascii = c < utf8.RuneSelf; c|0x20-'a' >= 26 || len(first) == cap(first) {
 			break
 		}
 		first = append(first, c|0x20)
 	}
-	if !s.known[string(first)] {
+	if ascii && !s.known[string(first)] {
 		return NoSummary
 	}
-	switch whole := strings.ToLower(strings.TrimRight(string(cell), ":.")); whole {
-	case "total", "totals", "sum", "average", "averages", "avg", "mean", "grand total":
+	whole := strings.ToLower(strings.TrimRight(string(cell), ":."))
+	parts := words.Split(whole)
+	joined := strings.Join(parts, "")
+	has := func(meaning string) bool {
+		return words.Set(meaning)[joined] || slices.ContainsFunc(parts, func(word string) bool { return words.Set(meaning)[word] })
+	}
+	switch {
+	case whole == "grand total", words.Set("summary")[joined] && joined != "media" && joined != "soma":
 		return Summary
-	default:
-		parts := words.Split(whole)
-		isAside := func(word string) bool { return words.Set("summary")[word] || words.Set("quantum")[word] }
-		if !strings.Contains(whole, "_") && (slices.ContainsFunc(parts, isAside) || isAside(strings.Join(parts, ""))) {
-			return MaybeSummary
-		}
+	case has("summary"):
+		return MaybeSummary
+	case has("quantum"):
+		return Quantum
 	}
 	return NoSummary
 }
@@ -135,6 +136,12 @@ func FindQuantum(line string) string {
 		named := slices.ContainsFunc(parts, func(word string) bool { return words.Set("quantum")[word] }) ||
 			len(parts) > 1 && words.Set("quantum")[strings.Join(parts[len(parts)-2:], "")] ||
 			len(parts) > 0 && parts[len(parts)-1] == "q" && strings.ContainsAny(before[max(0, len(before)-3):], "=:")
+		// In "slice,3,8" and "slice 3 8" it is a job's name.
+		after := strings.TrimLeft(line[from:], " \t,;|-")
+		inRow := after != "" && after[0]-'0' <= 9 || strings.HasSuffix(before, ",") && strings.Contains(number, ",")
+		if inRow && named {
+			return ""
+		}
 		if !named || number == "" || strings.HasSuffix(before, "-") || strings.HasSuffix(before, "P") {
 			continue
 		}

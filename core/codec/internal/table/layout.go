@@ -104,11 +104,14 @@ func headedAt(sample []text.Line, i int) (best Layout, found bool) {
 			a, b := roles.Read(header[release]), roles.Read(header[size])
 			telling := a.Role == roles.Release && min(a.Rank, b.Rank) > roles.Perhaps
 			for _, d := range append([]Delimiter{split}, delimiters...) {
+				if d != split && header[0] == "" && split.IsWhite() { // a column was added for rows that split in this way
+					continue
+				}
 				layout := Layout{Delimiter: d, Header: header, Preamble: i, Body: body}
 				good, tried, first := layout.try(sample, release, size, d == split && !commented)
 				// A sentence or a comment can hold both words, so it needs a job straight after it.
 				plain := d == split && !commented && !split.IsWhite()
-				if good > most && (first || plain) && (telling || 2*good > tried || tried == 0 && len(sample) == 1) {
+				if good > most && (first || plain) && (telling || 2*good > tried && countTimes(layout.firstRow(sample)) > 0 || len(sample) == 1) {
 					layout.Proven = good > 0
 					best, most, found = layout, good, true
 				}
@@ -163,18 +166,24 @@ func (l Layout) headers(sample []text.Line, cells [][]byte, line text.Line) [][]
 	var others [][]string
 	if l.Delimiter == Spaces {
 		parts := header
-		if header = joinPhrases(parts); len(header) != width {
+		if header = joinPhrases(parts); len(header) != width && !bytes.ContainsAny(line.Text, ",;|") {
 			if phrases := phrasesOf(parts, width); phrases != nil {
 				others = append(others, phrases)
-			} else if len(parts) == width { // "Arrival Time" may be two columns
+			} else if len(parts) == width && evenlySpaced(line.Text) && bytes.Equal(line.Text, sample[l.Body-1].Text) { // "Arrival Time" may be two columns
 				others = append(others, parts)
 			}
 		}
 	}
 	if len(header) == width-1 && l.hasIndex(sample, line) {
-		others = append([][]string{append([]string{""}, header...)}, others...)
+		others = append(others, append([]string{""}, header...))
 	}
 	return append([][]string{header}, others...)
+}
+
+// evenlySpaced reports whether the words of a line are all one space apart, or all more.
+func evenlySpaced(line []byte) bool {
+	wide, _ := (&Rows{Lines: text.Replay(nil), Delimiter: Gaps}).Split(&text.Line{Text: line})
+	return len(wide) == 1 || len(wide) == len(bytes.Fields(line))
 }
 
 // hasIndex reports whether the rows begin with a label that has no heading, as pandas and R print them.

@@ -22,7 +22,7 @@ type JSONReader struct {
 	page   *text.CodePage
 	line   int
 	buffer []byte
-	ahead  byte // what next last returned, until that is consumed; else 0
+	ahead  byte // the byte that next has read, until it is consumed; else 0
 	budget
 }
 
@@ -43,10 +43,7 @@ func (r *JSONReader) next() (byte, error) {
 }
 
 // consume takes the byte that next returned.
-func (r *JSONReader) consume() {
-	r.ahead = 0
-	_, _ = r.in.ReadByte() // it is in the buffer
-}
+func (r *JSONReader) consume() { r.ahead = 0 }
 
 func (r *JSONReader) seek() (byte, error) {
 	for {
@@ -60,8 +57,10 @@ func (r *JSONReader) seek() (byte, error) {
 				return 0, err
 			}
 		default:
-			r.ahead = c
-			return c, r.in.UnreadByte()
+			if r.ahead = c; c == 0 { // which is no token, and so is never consumed
+				return c, r.in.UnreadByte()
+			}
+			return c, nil
 		}
 	}
 }
@@ -111,10 +110,13 @@ func unexpected(c byte, want string) error {
 
 // take consumes the next token if it is c.
 func (r *JSONReader) take(c byte) (found byte, err error) {
-	if found, err = r.next(); err == nil && found == c {
+	if found, err = r.next(); err != nil {
+		return found, cutOff(err)
+	}
+	if found == c {
 		r.consume()
 	}
-	return found, cutOff(err)
+	return found, nil
 }
 
 // Peek implements Reader. NaN and Infinity, which Python writes, count as numbers.
@@ -151,7 +153,7 @@ func (r *JSONReader) Scalar() ([]byte, error) {
 	case kind == List || kind == Map:
 		return nil, expect(r, Number)
 	}
-	r.ahead = 0
+	r.ahead, _ = 0, r.in.UnreadByte() // the last call on it was ReadByte
 	if digits := r.wholeNumber(); digits != nil {
 		return digits, nil
 	}

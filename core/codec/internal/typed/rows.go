@@ -156,24 +156,31 @@ func splitLabel(line text.Line) labelled {
 // namesRoles reports whether the labels are headings, and not the names of jobs.
 func namesRoles(rows []labelled) bool {
 	var claims [roles.Other + 1]int
-	sure, known := 0, 0
+	known, plain, marked, named := 0, 0, false, false
+	isSize := func(value string) bool { h := roles.Read(value); return h.Role == roles.Size && h.Rank >= roles.Plain }
 	for _, row := range rows {
 		heading := row.heading
-		if heading.Role == roles.Unknown && row.isTimes() {
-			continue
-		}
-		if known++; heading.Role.IsTime() && !row.isTimes() {
+		switch {
+		case !row.isTimes() && (heading.Role.IsTime() || !row.marked && slices.ContainsFunc(row.values, isSize)): // a header
 			return false
+		case !row.isTimes():
+			named = true
+		case heading.Role == roles.Unknown:
+			continue
+		case heading.Role.IsTime() && (heading.Rank >= roles.Plain || row.marked || heading.Rank == roles.Maybe && len(row.values) > 2):
+			plain, marked = plain+1, marked || row.marked
 		}
-		if claims[heading.Role]++; heading.Role.IsTime() && (heading.Rank >= roles.Plain || row.marked || len(row.values) > 2) {
-			sure++
-		}
+		known++
+		claims[heading.Role]++
 	}
+	arrives := claims[roles.Release]+claims[roles.Gap]+claims[roles.Start] > 0
 	timed := claims[roles.Size] > 0 || claims[roles.Start] > 0 && claims[roles.End] > 0
-	repeated := claims[roles.Size] > 2 || claims[roles.Release] > 1 || claims[roles.Name] > 1
-	// A word and two numbers are also a whole job.
-	mostlyKnown := known == len(rows) || 2*known > len(rows) && (len(rows[0].values) != 2 || slices.ContainsFunc(rows, func(row labelled) bool { return !row.isTimes() }))
-	return timed && !repeated && (sure >= 2 && mostlyKnown || sure == 1 && known == len(rows) && (known > 1 || rows[0].marked))
+	if !timed || claims[roles.Size] > 2 || claims[roles.Release] > 1 || claims[roles.Name] > 1 {
+		return false
+	}
+	// A word and two numbers are also a whole job, so there it takes more.
+	mostlyKnown := known == len(rows) || 2*known > len(rows) && (len(rows[0].values) != 2 || named)
+	return plain >= 2 && arrives && mostlyKnown || plain >= 1 && known == len(rows) && (marked || named || known > 1 && len(rows[0].values) > 2)
 }
 
 // turn makes a column of each row.

@@ -84,6 +84,12 @@ func tuples(lines []text.Line) (*Grid, error) {
 	return grid, nil
 }
 
+// namesJob reports whether the text before a colon is a job's name, and not the start of a row with a time of day in it.
+func namesJob(before, after string) bool {
+	parts := strings.Fields(before)
+	return isName(strings.Join(parts, "")) && !strings.ContainsAny(before, ",;|\t") && (len(parts) == 1 || len(parts) == 2 && strings.HasPrefix(after, " "))
+}
+
 func wordBefore(g group) string {
 	before := strings.TrimRight(g.before, " \t:=")
 	return unquote(before[strings.LastIndexAny(before, " \t,;([{")+1:])
@@ -112,7 +118,7 @@ func tuplesOf(line text.Line) iter.Seq2[string, []string] {
 			}
 			outside += g.before + " "
 		}
-		if mark := strings.IndexAny(s, ":="); end == 0 && mark > 0 && isName(strings.Join(strings.Fields(s[:mark]), "")) && !strings.ContainsAny(s[:mark], ",;|\t") {
+		if mark := strings.IndexAny(s, ":="); end == 0 && mark > 0 && namesJob(s[:mark], s[mark+1:]) {
 			if values := splitValues(s[mark+1:]); len(values) > 1 && !strings.Contains(s[mark+1:], "=") {
 				yield(strings.TrimSpace(s[:mark]), values)
 			}
