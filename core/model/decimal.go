@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"flowtime/core/internal/tens"
 )
 
 // roundedDigits is how many significant digits a decimal keeps when it does not end.
@@ -37,7 +39,7 @@ func Decimal(r *big.Rat) string {
 	// The lengths give the magnitude to within one digit; the loop settles it.
 	places := roundedDigits + len(r.Denom().String()) - len(r.Num().String())
 	for ; ; places-- {
-		shift := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(places, -places))), nil))
+		shift := new(big.Rat).SetInt(tens.Power(max(places, -places)))
 		if places < 0 {
 			shift.Inv(shift)
 		}

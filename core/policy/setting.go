@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"flowtime/core/internal/tens"
 	"flowtime/core/model"
 )
 
@@ -134,7 +135,7 @@ func (s *Setting) times(value string) (times []*big.Rat, err error) {
 			return nil, fmt.Errorf("%s must be %s, not %q", s.Name, wanted, value)
 		}
 		numerator, _ := new(big.Int).SetString(digits, 10)
-		times = append(times, new(big.Rat).SetFrac(numerator, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(len(fraction))), nil)))
+		times = append(times, new(big.Rat).SetFrac(numerator, tens.Power(len(fraction))))
 	}
 	return times, nil
 }

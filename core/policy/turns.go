@@ -1,9 +1,6 @@
 package policy
 
 import (
-	"cmp"
-	"slices"
-
 	"flowtime/core/internal/heap"
 	"flowtime/core/model"
 	"flowtime/core/sim"
@@ -180,31 +177,33 @@ func (p *turns) expire(until model.Ticks) {
 
 // boost joins the lower queues to the back of the first, the lowest first, and renews every quantum.
 func (p *turns) boost(at model.Ticks) {
-	lifted := p.chosen[:0]
+	var lifted heap.Min
+	lift := func(job int32, from place) { lifted.Push(from-int64(2*levelOf(from))<<ticketBits, job) } // its level counts downwards
 	for machine := range p.seats {
 		switch s := &p.seats[machine]; {
 		case !p.shop.Busy(machine):
 		case levelOf(s.place) > 0:
-			lifted = append(lifted, heap.Item{Key: s.place, ID: s.job})
+			lift(s.job, s.place)
 		default:
 			p.move(machine, s.place, at+p.quanta[0])
 		}
 	}
 	for level := 1; level < len(p.queues); level++ {
-		lifted = slices.AppendSeq(lifted, p.queues[level].All())
-		p.queues[level] = heap.Queue{}
+		for q := &p.queues[level]; !q.Empty(); q.Pop() {
+			lift(q.Least().ID, q.Least().Key)
+		}
 	}
-	slices.SortFunc(lifted, func(a, b heap.Item) int { return cmp.Or(levelOf(b.Key)-levelOf(a.Key), cmp.Compare(a.Key, b.Key)) })
-	for _, item := range lifted {
-		if machine, waiting := p.shop.Where(item.ID); waiting {
-			p.rest[item.ID] = p.quanta[0]
-			p.queues[0].Push(p.backOf(0), item.ID)
+	if len(lifted) > 0 && at == p.shop.Now() {
+		p.shop.By(boosts.with(len(lifted))).Record(sim.Note, sim.None, sim.None)
+	}
+	for len(lifted) > 0 {
+		job := lifted.Pop().ID
+		if machine, waiting := p.shop.Where(job); waiting {
+			p.rest[job] = p.quanta[0]
+			p.queues[0].Push(p.backOf(0), job)
 		} else {
 			p.seats[machine].boosted = at
 			p.move(machine, p.backOf(0), at+p.quanta[0])
 		}
-	}
-	if p.chosen = lifted; len(lifted) > 0 && at == p.shop.Now() {
-		p.shop.By(boosts.with(len(lifted))).Record(sim.Note, sim.None, sim.None)
 	}
 }

@@ -18,9 +18,15 @@ const Best = "best"
 
 // All lists the built-in policies in the order in which menus show them: by group.
 func All() []*policy.Spec {
-	groups := []policy.Group{policy.Classic, policy.Paper, policy.Planned}
-	specs := slices.Concat(policy.Online(), policy.Classics(), offline.Planned())
-	slices.SortStableFunc(specs, func(a, b *policy.Spec) int { return slices.Index(groups, a.Group) - slices.Index(groups, b.Group) })
+	var specs []*policy.Spec
+	ungrouped := slices.Concat(policy.Online(), policy.Classics(), offline.Planned())
+	for _, group := range []policy.Group{policy.Classic, policy.Paper, policy.Planned, ""} {
+		for _, spec := range ungrouped {
+			if spec.Group == group {
+				specs = append(specs, spec)
+			}
+		}
+	}
 	return specs
 }
 

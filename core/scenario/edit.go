@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"flowtime/core/codec"
+	"flowtime/core/internal/tens"
 	"flowtime/core/model"
 )
 
@@ -146,7 +147,7 @@ func setTime(s *model.Scenario, field *model.Ticks, text string) error {
 	if err != nil {
 		return err
 	}
-	ticks := new(big.Rat).SetFrac(model.Product(value, s.TicksPerUnit).Big(), new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil))
+	ticks := new(big.Rat).SetFrac(model.Product(value, s.TicksPerUnit).Big(), tens.Power(places))
 	if !ticks.Num().IsInt64() || !ticks.Denom().IsInt64() {
 		return model.ErrTimeRange
 	}
