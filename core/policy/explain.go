@@ -91,6 +91,9 @@ func (at *Moment) plain(e sim.Event) string {
 	case sim.Promote, sim.Demote:
 		return fmt.Sprintf("%s becomes %s.", at.job(e), e.Class)
 	case sim.Hold:
+		if e.A > 1 {
+			return fmt.Sprintf("%s stay idle with %s waiting.", model.Count(e.A, "machine"), model.Count(e.B, "job"))
+		}
 		return fmt.Sprintf("M%d stays idle with %s waiting.", e.Machine+1, model.Count(e.B, "job"))
 	}
 	return e.Kind.String()

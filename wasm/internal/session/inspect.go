@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"flowtime/core/model"
+	"flowtime/core/policy"
 	"flowtime/core/sim"
 	"flowtime/core/timeline"
 )
@@ -114,8 +115,12 @@ func (s *Session) Moment(steps, since int) Moment {
 			latest := s.line(i, event, (*timeline.Lane).Tell)
 			state.Latest = &latest
 		}
+		event, rank := s.mostNewsworthy(lane, lane.Cursor(min(since, steps-1)), cursor)
+		if rank >= 0 && lane.Spec.Group == policy.Yours {
+			rank += len(newsworthy) // its author wants to hear of it before any other
+		}
 		// Among equals a later lane wins, since the paper's policy usually follows the greedy one.
-		if event, rank := s.mostNewsworthy(lane, lane.Cursor(min(since, steps-1)), cursor); rank >= max(best, 0) {
+		if rank >= max(best, 0) {
 			headline := s.line(i, event, (*timeline.Lane).Tell)
 			headline.Text = cmp.Or(s.strikeAt(lane.Events()[event]), headline.Text)
 			moment.Headline, best = &headline, rank
