@@ -24,8 +24,25 @@ var conventions = map[[2]string]struct{ used, other, otherValue string }{
 	{"order", "high"}:    {"The highest number is the most urgent priority.", "Many books take the lowest", "low"},
 }
 
-// Conventions runs a result's policy again under each rule that it did not use.
-func Conventions(c *scenario.Comparison, result *scenario.Result) ([]Convention, error) {
+// Of tabulates one of a comparison's results, and says which rules it followed where books differ.
+func Of(c *scenario.Comparison, result *scenario.Result) (*Table, []Convention, error) {
+	in := c.Instance
+	if !result.Spec.NeedsPriorities && result.Spec.Script == "" {
+		in.Priorities = nil
+	}
+	table, err := New(titleOf(result), &in, result.Trace.Schedule)
+	if err != nil {
+		return nil, nil, err
+	}
+	found, err := conventionsOf(c, result)
+	for _, convention := range found {
+		table.Notes = append(table.Notes, convention.Used)
+	}
+	return table, found, err
+}
+
+// conventionsOf runs a result's policy again under each rule that it did not use.
+func conventionsOf(c *scenario.Comparison, result *scenario.Result) ([]Convention, error) {
 	found := []Convention{}
 	for _, setting := range result.Config.Settings {
 		words, differs := conventions[[2]string{setting.Name, setting.Used}]
@@ -70,8 +87,8 @@ func Ties(spec *policy.Spec) string {
 	}[spec.Base()]
 }
 
-// Title names a result's policy, with any value that was fitted to the jobs, such as a quantum.
-func Title(result *scenario.Result) string {
+// titleOf names a result's policy, with any value that was fitted to the jobs, such as a quantum.
+func titleOf(result *scenario.Result) string {
 	title := result.Spec.Title
 	for _, setting := range result.Config.Settings {
 		if setting.Given == "" && setting.Default == "" && setting.Used != "" {

@@ -1,6 +1,8 @@
 package course
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
 	"flowtime/core/policy"
@@ -27,12 +29,22 @@ func TestTheOtherRuleIsOfferedWithItsAnswer(t *testing.T) {
 		"priority":                  {"", "Some books take the highest, which gives an average waiting time of 10.", "priority:order=high", true},
 	} {
 		c := compare(t, reference)
-		found, err := Conventions(c, c.Results[0])
+		found, err := conventionsOf(c, c.Results[0])
 		if err != nil || len(found) != 1 {
 			t.Fatalf("%s: %v, %v", reference, found, err)
 		}
 		if want.Used = found[0].Used; found[0] != want {
 			t.Errorf("%s: got %+v", reference, found[0])
+		}
+	}
+}
+
+func TestACopyHasTheRuleUsedAndOnlyThePrioritiesThatCount(t *testing.T) {
+	for reference, rule := range map[string]string{"rr:quantum=2": "ahead of the one that was running.", "priority": "The lowest number is the most urgent"} {
+		c := compare(t, reference)
+		table, _, err := Of(c, c.Results[0])
+		if err != nil || slices.Contains(table.Headings, "Priority") != (reference == "priority") || !strings.Contains(table.LaTeX(), rule) || !strings.Contains(table.Markdown(), rule) {
+			t.Errorf("%s: %v\n%s", reference, err, table.Markdown())
 		}
 	}
 }
@@ -53,7 +65,7 @@ func TestEveryClassicSaysHowItBreaksTies(t *testing.T) {
 }
 
 func TestTheTitleShowsAFittedQuantum(t *testing.T) {
-	if got := Title(compare(t, "rr").Results[0]); got != "Round robin, quantum 3" {
+	if got := titleOf(compare(t, "rr").Results[0]); got != "Round robin, quantum 3" {
 		t.Errorf("got %q", got)
 	}
 }

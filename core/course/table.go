@@ -23,6 +23,10 @@ type Table struct {
 	Headings []string  `json:"headings"` // of the name, then of a row's cells
 	Rows     []Row     `json:"rows"`
 	Averages []Average `json:"averages"` // of the last three columns
+	// Notes are sentences for the written forms, such as the rule for ties.
+	Notes []string `json:"-"`
+
+	charts [][]stretch // for each machine that ran a job
 }
 
 // Row is one job.
@@ -76,7 +80,7 @@ func New(title string, in *model.Instance, schedule model.Schedule) (*Table, err
 		return nil, fmt.Errorf("%s never completes", in.JobName(j))
 	}
 
-	t := &Table{Title: title, Headings: []string{"Process", "Arrival", "Burst"}}
+	t := &Table{Title: title, Headings: []string{"Process", "Arrival", "Burst"}, charts: charts(in, schedule)}
 	if len(in.Priorities) > 0 {
 		t.Headings = append(t.Headings, "Priority")
 	}
@@ -99,7 +103,7 @@ func New(title string, in *model.Instance, schedule model.Schedule) (*Table, err
 			t.Averages[i].Terms = append(t.Averages[i].Terms, value)
 			sums[i] = sums[i].Add(model.TotalOf(pair[0] - pair[1]))
 		}
-		t.Rows = append(t.Rows, Row{j, cmp.Or(in.Name(j), strconv.Itoa(j)), cells})
+		t.Rows = append(t.Rows, Row{j, name(in, j), cells})
 	}
 	for i, sum := range sums {
 		t.Averages[i].divide(in, sum)
@@ -130,6 +134,8 @@ func short(x *big.Rat) (text string, rounded bool) {
 	}
 	return x.FloatString(places), true
 }
+
+func name(in *model.Instance, job int) string { return cmp.Or(in.Name(job), strconv.Itoa(job)) }
 
 // byName lists the jobs as an exercise does: P2 before P10, whichever arrives first.
 func byName(in *model.Instance) []int {

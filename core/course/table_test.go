@@ -35,6 +35,9 @@ func TestRoundRobinAsMarkdown(t *testing.T) {
 	s.Priorities = append(s.Priorities, 3, 1, 2, 1)
 	const want = `**Title**
 
+    | P1 | P2 | P3 | P1 | P4 | P2 | P3 | P1 | P4 | P3 | P1 | P4 | P3 |
+    0    2    4    6    8    10   12   14   16   18   20   22   23   26
+
 | Process | Arrival | Burst | Priority | Completion | Turnaround | Waiting | Response |
 | :-- | --: | --: | --: | --: | --: | --: | --: |
 | P1 | 0 | 8 | 3 | 22 | 22 | 14 | 0 |
@@ -57,9 +60,7 @@ func TestRoundRobinAsMarkdown(t *testing.T) {
 }
 
 func TestLaTeXKeepsNamesTextAndMarksRounding(t *testing.T) {
-	const want = `\noindent\textbf{Title}
-
-\noindent\begin{tabular}{lrrrrrr}
+	const want = `\noindent\begin{tabular}{lrrrrrr}
 \hline
 Process & Arrival & Burst & Completion & Turnaround & Waiting & Response \\
 \hline
@@ -69,12 +70,12 @@ two lines & 2 & 9 & 21 & 19 & 10 & 10 \\
 \hline
 Average &  &  &  & 12.67 & 5.67 & 5.67 \\
 \hline
-\end{tabular}
+\end{tabular}\medskip
 
 \noindent Average turnaround time $= (11 + 8 + 19) / 3 = 38 / 3 \approx 12.67$
 `
-	if got := tabulate(t, exercise(`\input{x}`, "[a_b] 50% & $", "two\nlines"), "fifo").LaTeX(); !strings.HasPrefix(got, want) {
-		t.Errorf("got\n%s\nwant it to begin\n%s", got, want)
+	if got := tabulate(t, exercise(`\input{x}`, "[a_b] 50% & $", "two\nlines"), "fifo").LaTeX(); !strings.Contains(got, want) || strings.Contains(got, `\input`) {
+		t.Errorf("got\n%s\nwant it to hold\n%s", got, want)
 	}
 }
 
@@ -86,6 +87,17 @@ func TestNamesStayTextInMarkdownAndCSV(t *testing.T) {
 	rows, err := csv.NewReader(strings.NewReader(table.CSV())).ReadAll()
 	if err != nil || rows[2][0] != "'=1+1" || rows[3][0] != `x,"y"` || rows[4][5] != "5.67" {
 		t.Errorf("CSV: %q, %v", rows, err)
+	}
+}
+
+func TestTheChartsShowIdleTimeAndEachProcessor(t *testing.T) {
+	s := exercise("A", "B", "C")
+	s.Machines, s.Jobs[2].Release = 2, 10
+	table := tabulate(t, s, "fifo")
+	const text = "    Processor 1\n    | A | idle | C |\n    0   8      10  19\n\n    Processor 2\n    | idle | B |\n    0      1   5\n"
+	const box = `\put(2,0.5){\framebox(1,0.7){\small C}}\put(3,0.2){\makebox(0,0){\scriptsize 19}}`
+	if !strings.Contains(table.Markdown(), text) || !strings.Contains(table.LaTeX(), box) {
+		t.Errorf("got\n%s\n%s", table.Markdown(), table.LaTeX())
 	}
 }
 

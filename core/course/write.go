@@ -35,10 +35,11 @@ func (t *Table) CSV() string {
 	return out.String()
 }
 
-// Markdown writes the table and the sums.
+// Markdown writes the chart, the table and the sums.
 func (t *Table) Markdown() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "**%s**\n\n", markdownText(t.Title))
+	t.writeTextCharts(&out)
 	rule := append([]string{":--"}, slices.Repeat([]string{"--:"}, len(t.Headings)-1)...)
 	for _, line := range slices.Insert(t.grid(markdownText), 1, rule) {
 		fmt.Fprintf(&out, "| %s |\n", strings.Join(line, " | "))
@@ -47,22 +48,30 @@ func (t *Table) Markdown() string {
 	for _, a := range t.Averages {
 		fmt.Fprintf(&out, "- Average %s time = %s %s\n", strings.ToLower(a.Name), a.Working, a.Value)
 	}
+	if len(t.Notes) > 0 {
+		fmt.Fprintf(&out, "\n%s\n", markdownText(strings.Join(t.Notes, " ")))
+	}
 	return out.String()
 }
 
-// LaTeX writes the table and the sums. It needs no package.
+// LaTeX writes the chart, the table and the sums. It needs no package.
 func (t *Table) LaTeX() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "\\noindent\\textbf{%s}\n\n\\noindent\\begin{tabular}{l%s}\n\\hline\n", latexText(t.Title), strings.Repeat("r", len(t.Headings)-1))
+	fmt.Fprintf(&out, "\\noindent\\textbf{%s}\n\n", latexText(t.Title))
+	t.writeLaTeXCharts(&out)
+	fmt.Fprintf(&out, "\\medskip\\noindent\\begin{tabular}{l%s}\n\\hline\n", strings.Repeat("r", len(t.Headings)-1))
 	for i, line := range t.grid(latexText) {
 		out.WriteString(strings.Join(line, " & ") + " \\\\\n")
 		if i == 0 || i >= len(t.Rows) {
 			out.WriteString("\\hline\n")
 		}
 	}
-	out.WriteString("\\end{tabular}\n")
+	out.WriteString("\\end{tabular}\\medskip\n")
 	for _, a := range t.Averages {
 		fmt.Fprintf(&out, "\n\\noindent Average %s time $= %s %s$\n", strings.ToLower(a.Name), strings.ReplaceAll(a.Working, "≈", `\approx`), a.Value)
+	}
+	if len(t.Notes) > 0 {
+		fmt.Fprintf(&out, "\n\\medskip\\noindent %s\n", latexText(strings.Join(t.Notes, " ")))
 	}
 	return out.String()
 }

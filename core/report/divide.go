@@ -91,10 +91,11 @@ func (b *builder) divide() {
 	}
 	r.Groupings = []Grouping{}
 	for _, column := range b.Report.Log.Groups {
-		if len(column.Of) == len(in.Jobs) {
-			parts, grouping := byGroup(in, column)
-			b.byGroup, r.Groupings = append(b.byGroup, parts), append(r.Groupings, grouping)
+		if len(column.Of) != len(in.Jobs) {
+			break // the jobs have changed since they were read
 		}
+		parts, grouping := byGroup(in, column)
+		b.byGroup, r.Groupings = append(b.byGroup, parts), append(r.Groupings, grouping)
 	}
 }
 

@@ -61,7 +61,7 @@ func (b *builder) varyMachines() error {
 		for _, m := range counts {
 			if o := r.Outcome(name); m == r.Machines {
 				curve.Points = append(curve.Points, Point{m, o.MeanWait, o.P95Wait})
-			} else if c, err := b.run(name, m, done, step); err == nil {
+			} else if c, err := b.run(name, o.Title, m, done, step); err == nil {
 				curve.Points = append(curve.Points, waitsOf(&c.Instance, c.Results[0].Trace.Schedule).point())
 			} else if b.stopped != nil {
 				return err

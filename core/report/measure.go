@@ -135,6 +135,7 @@ type Served struct {
 	Release Time   `json:"release"`
 	Size    Time   `json:"size"`
 	Wait    Time   `json:"wait"`
+	Group   string `json:"group,omitempty"` // its value in the first grouping's column
 }
 
 // worstListed is the length of Outcome.Worst.
@@ -163,6 +164,11 @@ func (b *builder) measure(w waited) *Outcome {
 		Losers: Losers{Jobs: len(losers)}, BySize: b.bySize.means(in, waits), ByGroup: [][]Means{},
 		Worst: worst(in, waits, sorted[max(len(sorted)-worstListed, 0)]),
 	}
+	if groups := b.Report.Log.Groups; len(b.byGroup) > 0 {
+		for i, served := range o.Worst {
+			o.Worst[i].Group = groups[0].Names[groups[0].Of[served.Job]]
+		}
+	}
 	if len(losers) > 0 {
 		o.Losers.MedianSize = rank(losers).median(in)
 	}
@@ -186,7 +192,7 @@ func worst(in *model.Instance, waits []model.Ticks, least model.Ticks) []Served 
 	slices.SortStableFunc(jobs, func(a, b int) int { return cmp.Compare(waits[b], waits[a]) })
 	served := []Served{}
 	for _, j := range jobs[:min(len(jobs), worstListed)] {
-		served = append(served, Served{j, in.Name(j), Time(in.Format(in.Jobs[j].Release)), Time(in.Format(in.Jobs[j].Size)), Time(in.Format(waits[j]))})
+		served = append(served, Served{j, in.Name(j), Time(in.Format(in.Jobs[j].Release)), Time(in.Format(in.Jobs[j].Size)), Time(in.Format(waits[j])), ""})
 	}
 	return served
 }

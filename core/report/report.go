@@ -41,8 +41,11 @@ type Report struct {
 	// MedianSize is that of all the jobs.
 	MedianSize Time `json:"median_size"`
 
-	Verdict []Finding `json:"verdict"`
-	Model   []string  `json:"model"` // sentences on what the figures leave out
+	Headline string `json:"headline"`
+	// Assumption is set where the number of machines is a guess.
+	Assumption string    `json:"assumption,omitempty"`
+	Verdict    []Finding `json:"verdict"`
+	Model      []string  `json:"model"` // sentences on what the figures leave out
 
 	// Baseline is what the others are set against: first come, first served, or else the first policy.
 	Baseline string `json:"baseline"`
@@ -50,7 +53,7 @@ type Report struct {
 	Pick string `json:"pick"`
 	// Featured are the outcomes that the verdict speaks of and the plots show.
 	Featured []string   `json:"featured"`
-	Outcomes []*Outcome `json:"policies"` // by mean wait
+	Outcomes []*Outcome `json:"policies"` // by mean wait, and then Happened
 	LeftOut  []LeftOut  `json:"left_out"`
 
 	Sizes      []SizeBand `json:"sizes"`
@@ -123,13 +126,16 @@ func New(l *scenario.Loaded, options Options) (*Report, error) {
 	if err := b.runPolicies(); err != nil {
 		return nil, err
 	}
-	b.readLog()
 	slices.SortStableFunc(r.Outcomes, func(a, b *Outcome) int { return cmp.Compare(a.MeanWait.Float(), b.MeanWait.Float()) })
+	b.readLog()
 	b.feature()
 	if err := b.varyMachines(); err != nil {
 		return nil, err
 	}
-	r.Verdict, r.Model = r.verdict(), b.caveats()
+	r.Headline, r.Verdict, r.Model = r.headline(), r.verdict(), b.caveats()
+	if l.Report.MachinesGuessed {
+		r.Assumption = r.assumption()
+	}
 	return r, nil
 }
 
@@ -169,9 +175,9 @@ func (b *builder) runPolicies() error {
 	specs, err := b.candidates()
 	for i, spec := range specs {
 		step := policiesShare / float64(len(specs))
-		c, err := b.run(spec.Name, b.out.Machines, float64(i)*step, step)
+		c, err := b.run(spec.Name, spec.Title, b.out.Machines, float64(i)*step, step)
 		if refused, ok := errors.AsType[*policy.SettingError](err); ok && len(b.asked) == 0 {
-			c, err = b.run(refused.Instead, b.out.Machines, float64(i)*step, step)
+			c, err = b.run(refused.Instead, spec.Title, b.out.Machines, float64(i)*step, step)
 		}
 		switch {
 		case err == nil:
@@ -186,12 +192,12 @@ func (b *builder) runPolicies() error {
 }
 
 // run simulates a policy on m machines, as the stretch of the whole work from done to done + step.
-func (b *builder) run(name string, m int, done, step float64) (*scenario.Comparison, error) {
+func (b *builder) run(name, title string, m int, done, step float64) (*scenario.Comparison, error) {
 	l := &scenario.Loaded{Scenario: b.Scenario}
 	if err := l.Apply(scenario.Settings{Machines: &m, Policies: []string{name}}); err != nil {
 		return nil, err
 	}
-	doing := fmt.Sprintf("Simulating %s on %s", name, model.Count(m, "machine"))
+	doing := fmt.Sprintf("Simulating “%s” on %s", title, model.Count(m, "machine"))
 	progress := func(_ string, share float64) error {
 		if b.options.Progress != nil && b.stopped == nil {
 			b.stopped = b.options.Progress(doing, done+step*share)

@@ -45,7 +45,7 @@ func smallLog(t *testing.T, machines int) *scenario.Loaded {
 }
 
 func said(r *Report) string {
-	text := r.Facts() + "\n"
+	text := r.Facts() + "\n" + r.Headline + "\n" + r.Assumption + "\n"
 	for _, finding := range r.Verdict {
 		text += finding.Question + " " + finding.Answer + "\n"
 	}
@@ -64,10 +64,11 @@ func wantSaid(t *testing.T, r *Report, sentences ...string) {
 func TestTheVerdictOnASmallLog(t *testing.T) {
 	r := build(t, smallLog(t, 1), "nsjf", "fifo", "srpt")
 	wantSaid(t, r,
+		"Simulated on 1 machine, “Shortest first” cuts the mean wait of “First come, first served” by 91%.",
 		"7 jobs over 2.5 h, on 1 machine, at a load of 90%.",
 		"“Shortest first” is the best policy in this report that never interrupts a job: the mean wait is 6.4 min, against 74 min under “First come, first served”.",
 		"If jobs can be paused at no cost, “Shortest remaining time” brings it down to 2.4 min.",
-		"one job would wait longer. Its size is 2 h, against a median of 60 s. The longest wait falls from 2.1 h to 13 min.",
+		"one job would wait longer than under “First come, first served”. It runs for 2 h, against a median of 60 s. The longest wait falls from 128 min to 13 min.",
 		"Hardest hit is user 1, with 2 jobs, whose mean wait rises from 4.5 min to 6.5 min.",
 		"With 2 machines, the mean wait falls from 74 min to 4.6 min under “First come, first served”",
 		"With 3 machines, no job need wait at all.",
@@ -78,6 +79,16 @@ func TestTheVerdictOnASmallLog(t *testing.T) {
 	if !slices.Equal(r.Featured, []string{"fifo", "nsjf", "srpt", Happened}) || !r.OffersPeak() {
 		t.Errorf("featured %v, peak %d", r.Featured, r.PeakRunning)
 	}
+}
+
+func TestAGuessedNumberOfMachinesAndSkippedRowsAreOwnedUpTo(t *testing.T) {
+	l := smallLog(t, 1)
+	if r := build(t, l); r.Assumption != "" || r.Outcomes[len(r.Outcomes)-1].Policy != Happened {
+		t.Errorf("the assumption is %q, and the last row %s", r.Assumption, r.Outcomes[len(r.Outcomes)-1].Policy)
+	}
+	l.Report.MachinesGuessed, l.Report.Skipped = true, []codec.Skip{{Reason: "no run time", Count: 25}}
+	wantSaid(t, build(t, l), "this report assumes 1 machine", "The log's peak was 3, on which the mean wait would be 0 under",
+		"Of the numbers tried, 2 brings “First come, first served” closest", "The report leaves out 25 rows of the file: no run time.")
 }
 
 func TestTheVerdictWhereThereIsNothingToGain(t *testing.T) {

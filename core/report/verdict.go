@@ -2,9 +2,7 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"flowtime/core/model"
@@ -16,56 +14,26 @@ type Finding struct {
 	Answer   string `json:"answer"`
 }
 
-// Say writes a time in its natural unit, if the unit is known.
-func (r *Report) Say(t Time) string {
-	x := t.Float()
-	if x < 100 && model.UnitSeconds(r.Unit) > 0 {
-		x = Time(strconv.FormatFloat(x, 'g', 3, 64)).Float() // or a time that stays in its unit would show more digits than the others
-	}
-	return model.Natural(x, r.Unit)
-}
-
-// Percent writes a share so that only none and all read as 0% and 100%.
-func Percent(share float64) string {
-	switch percent := 100 * share; {
-	case percent > 0 && percent < 0.1:
-		return "under 0.1%"
-	case percent < 100 && percent >= 99.5:
-		return "over 99%"
-	case percent < 9.95:
-		return strconv.FormatFloat(math.Round(10*percent)/10, 'f', -1, 64) + "%"
-	default:
-		return string(model.AppendBrief(nil, math.Round(percent))) + "%"
-	}
-}
-
-func whole(n int) string { return strings.Fields(model.Count(n, "job"))[0] }
-
-// prose gathers sentences.
-type prose []string
-
-func (p *prose) add(format string, args ...any) { *p = append(*p, fmt.Sprintf(format, args...)) }
-
-// name is a policy's title as it stands inside a sentence.
-func (o *Outcome) name() string { return "“" + o.Title + "”" }
-
-// change says how a time moves: "falls from 2 h to 10 min".
-func (r *Report) change(from, to Time) string {
-	switch before, after := r.Say(from), r.Say(to); {
-	case before == after:
-		return "stays at " + before
-	case to.Float() < from.Float():
-		return "falls from " + before + " to " + after
-	default:
-		return "rises from " + before + " to " + after
-	}
-}
-
 // worthwhile is the share of a mean wait below which another is worth a sentence.
 const worthwhile = 0.95
 
 func clearlyBetter(a, b *Outcome) bool {
 	return a != nil && a.MeanWait.Float() < worthwhile*b.MeanWait.Float()
+}
+
+// headline is the verdict in one sentence.
+func (r *Report) headline() string {
+	baseline, pick := r.Outcome(r.Baseline), r.Outcome(r.Pick)
+	on := "Simulated on " + model.Count(r.Machines, "machine")
+	switch {
+	case baseline.MaxWait.Float() == 0:
+		return on + ", no job waits, so the policy hardly matters."
+	case clearlyBetter(pick, baseline):
+		return fmt.Sprintf("%s, %s cuts the mean wait of %s by %s.", on, pick.name(), baseline.name(), Percent(1-pick.MeanWait.Float()/baseline.MeanWait.Float()))
+	case baseline.Kind == Runs:
+		return fmt.Sprintf("%s, %s is hard to beat without interrupting jobs.", on, baseline.name())
+	}
+	return fmt.Sprintf("%s, %s gives a mean wait of %s.", on, pick.name(), r.Say(pick.MeanWait))
 }
 
 func (r *Report) verdict() []Finding {
@@ -105,15 +73,15 @@ func (r *Report) whichPolicy(baseline, pick *Outcome) (p prose) {
 		p.add("On %s, %s is nearly as good as any policy %s: its mean wait is %s, and %s saves only %s of that.",
 			on, baseline.name(), among, r.Say(baseline.MeanWait), pick.name(), Percent(1-pick.MeanWait.Float()/baseline.MeanWait.Float()))
 	default:
-		p.add("On %s, %s is the best policy %s: the mean wait is %s, against %s under %s.",
-			on, pick.name(), among, r.Say(pick.MeanWait), r.Say(baseline.MeanWait), baseline.name())
+		after, before := r.sayPair(pick.MeanWait, baseline.MeanWait)
+		p.add("On %s, %s is the best policy %s: the mean wait is %s, against %s under %s.", on, pick.name(), among, after, before, baseline.name())
 	}
 	if best := r.bestOnline(); clearlyBetter(best, pick) {
 		how := map[Kind]string{Pauses: "paused at no cost", Restarts: "killed and restarted"}[best.Kind]
 		p.add("If jobs can be %s, %s brings it down to %s.", how, best.name(), r.Say(best.MeanWait))
 	}
 	if blind := r.bestBlind(); pick.needsSizes && clearlyBetter(blind, baseline) && blind != r.bestOnline() {
-		p.add("If sizes are not known in advance, the best is %s,%s at %s.", blind.name(), map[Kind]string{Pauses: " which pauses jobs,"}[blind.Kind], r.Say(blind.MeanWait))
+		p.add("If run times are not known in advance, the best is %s,%s at %s.", blind.name(), map[Kind]string{Pauses: " which pauses jobs,"}[blind.Kind], r.Say(blind.MeanWait))
 	}
 	return p
 }
@@ -129,10 +97,10 @@ func (r *Report) whoSuffers(baseline, pick *Outcome) (p prose) {
 	if losers := pick.Losers; losers.Jobs == 0 {
 		p.add("No job waits longer under %s than under %s.", pick.name(), baseline.name())
 	} else if losers.Jobs == 1 {
-		p.add("Under %s, one job would wait longer. Its size is %s, against a median of %s.", pick.name(), r.Say(losers.MedianSize), r.Say(r.MedianSize))
+		p.add("Under %s, one job would wait longer than under %s. It runs for %s, against a median of %s.", pick.name(), baseline.name(), r.Say(losers.MedianSize), r.Say(r.MedianSize))
 	} else {
-		p.add("Under %s, %s (%s) would wait longer. Their median size is %s, against %s for all jobs.",
-			pick.name(), model.Count(losers.Jobs, "job"), Percent(float64(losers.Jobs)/float64(r.Jobs)), r.Say(losers.MedianSize), r.Say(r.MedianSize))
+		p.add("Under %s, %s (%s) would wait longer than under %s. Their median run time is %s, against %s for all jobs.",
+			pick.name(), model.Count(losers.Jobs, "job"), Percent(float64(losers.Jobs)/float64(r.Jobs)), baseline.name(), r.Say(losers.MedianSize), r.Say(r.MedianSize))
 	}
 	p.add("The longest wait %s.", r.change(baseline.MaxWait, pick.MaxWait))
 	p = append(p, r.hardestHit(baseline, pick)...)
@@ -193,47 +161,7 @@ func (r *Report) whatHappened() (p prose) {
 			waits = fmt.Sprintf("the mean wait was %s and the longest %s", r.Say(o.MeanWait), r.Say(o.MaxWait))
 		}
 		p.add("In the log %s, with up to %s running at once.", waits, model.Count(r.PeakRunning, "job"))
-		if r.PeakRunning != r.Machines {
-			p.add("The simulations run %s at a time, so the two are not like for like.", whole(r.Machines))
-		}
+		p.add("The simulations run %s at a time and leave out whatever else held jobs back, so set the policies against each other and not against this.", whole(r.Machines))
 	}
 	return p
-}
-
-// caveats say how the model differs from the system that wrote the log.
-func (b *builder) caveats() (p prose) {
-	r, log := b.out, b.Report.Log
-	if r.MultiprocessorJobs > 0 {
-		cluster := "that cluster"
-		if log.HeaderProcessors > 0 {
-			cluster += " of " + model.Count(log.HeaderProcessors, "processor")
-		}
-		p.add("%s of the log's %s (%s) used several processors. Here every job takes one machine, so the figures compare policies and do not predict %s.",
-			whole(r.MultiprocessorJobs), model.Count(r.Jobs, "job"), Percent(float64(r.MultiprocessorJobs)/float64(r.Jobs)), cluster)
-	}
-	if b.Report.MachinesGuessed {
-		p.add("The number of machines, %s, is Flowtime's choice and not the log's.", whole(r.Machines))
-	}
-	if r.Load >= 1 && r.Enough > r.Machines {
-		p.add("The jobs bring more work than %s can do while they arrive, so the waits grow with the length of the log.", model.Count(r.Machines, "machine"))
-	}
-	if o := r.Outcome(Happened); o != nil && o.Jobs < r.Jobs {
-		p.add("%s leaves out %s with no start time.", o.name(), model.Count(r.Jobs-o.Jobs, "job"))
-	}
-	p.add("The machines are alike, and each runs one job at a time. Jobs do not depend on each other, and arrive at the same times whatever the policy.")
-	p.add("A policy that goes by size is told each job's true size on arrival. Pausing a job costs nothing, and a killed job starts again from the beginning.")
-	return p
-}
-
-// Facts is the log in one line.
-func (r *Report) Facts() string {
-	if r.Load == 0 {
-		return fmt.Sprintf("%s on %s.", model.Count(r.Jobs, "job"), model.Count(r.Machines, "machine"))
-	}
-	return fmt.Sprintf("%s over %s, on %s, at a load of %s.", model.Count(r.Jobs, "job"), r.Say(r.Span), model.Count(r.Machines, "machine"), Percent(r.Load))
-}
-
-// OffersPeak reports whether the log's peak is another possible number of machines.
-func (r *Report) OffersPeak() bool {
-	return r.PeakRunning != r.Machines && model.CheckMachines(r.PeakRunning) == nil
 }

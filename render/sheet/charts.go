@@ -53,7 +53,7 @@ func distribution(r *report.Report) plot.Chart {
 
 // bySize draws a value of each band of sizes, where it has one.
 func bySize(r *report.Report, title, note string, y plot.Axis, value func(report.Means) (float64, bool)) plot.Chart {
-	chart := plot.Chart{Title: title, Note: note, X: timeAxis(r, "job size"), Y: y}
+	chart := plot.Chart{Title: title, Note: note, X: timeAxis(r, "run time"), Y: y}
 	for _, policy := range r.Featured {
 		line := newLine(r, policy)
 		for band, means := range r.Outcome(policy).BySize {
@@ -67,12 +67,12 @@ func bySize(r *report.Report, title, note string, y plot.Axis, value func(report
 }
 
 func waitBySize(r *report.Report) plot.Chart {
-	return bySize(r, "Waiting by job size", "A line that climbs makes the large jobs pay for the small.", timeAxis(r, "mean wait"),
+	return bySize(r, "Waiting by size of job", "A line that climbs makes the large jobs pay for the small.", timeAxis(r, "mean wait"),
 		func(m report.Means) (float64, bool) { return m.MeanWait.Float(), m.Jobs > 0 })
 }
 
 func slowdownBySize(r *report.Report) plot.Chart {
-	return bySize(r, "Slowdown by job size", "Slowdown is flow time ÷ size, so 1× means no wait.", plot.Axis{Title: "mean slowdown", Log: true, Label: times},
+	return bySize(r, "Slowdown by size of job", "Slowdown is flow time ÷ run time: 1× is no wait.", plot.Axis{Title: "mean slowdown", Log: true, Label: times},
 		func(m report.Means) (float64, bool) { return m.Slowdown, m.Slowdown > 0 })
 }
 

@@ -33,7 +33,7 @@ func Document(r *report.Report) string {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src '%s'; script-src '%s'">
-<title>%s: Flowtime report</title>
+<title>Scheduling report: %s</title>
 `, digest(style), digest(script), r.Title)
 	s.WriteString("<style>" + style + "</style>\n</head>\n<body><main>\n")
 	s.body()
@@ -47,7 +47,7 @@ func digest(text string) string {
 }
 
 // Fragment is the report for the page, which supplies sheet.css and sort.js. Its buttons ask, by their
-// data-machines, data-policy and data-job, for another number of machines or for a run in the picture.
+// data-machines, data-policies and data-job, for another number of machines or for a run in the picture.
 func Fragment(r *report.Report) string {
 	s := &sheet{Report: r, live: true}
 	s.body()
@@ -82,39 +82,56 @@ func (s *sheet) section(title string, write func()) {
 func (s *sheet) body() {
 	s.add("<article class=\"report\">\n")
 	if s.live {
-		s.add("<h2 class=\"report-title\">%s</h2>\n", s.Title)
+		s.add("<h2 class=\"report-title\">Scheduling report: %s</h2>\n", s.Title)
 	} else {
-		s.add("<h1 class=\"report-title\">%s</h1>\n", s.Title)
+		s.add("<h1 class=\"report-title\">Scheduling report: %s</h1>\n", s.Title)
 	}
-	s.add("<p class=\"report-note\">%s</p>\n<dl class=\"report-verdict\">\n", s.Facts())
+	s.add("<p class=\"report-note\">%s</p>\n<p class=\"report-headline\">%s</p>\n", s.Facts(), s.Headline)
+	s.machines()
+	s.add("<dl class=\"report-verdict\">\n")
 	for _, finding := range s.Verdict {
 		s.add("<div><dt>%s</dt><dd>%s</dd></div>\n", finding.Question, finding.Answer)
 	}
 	s.add("</dl>\n")
-	s.model()
+	s.add("<p class=\"report-model\"><b>About these figures.</b> %s</p>\n", strings.Join(s.Model, " "))
 	s.section("Every policy", s.policies)
 	s.section("Who waits", func() { s.charts(distribution, waitBySize, slowdownBySize) })
+	if pick := s.Outcome(s.Pick); len(pick.Worst) > 0 {
+		s.section("The worst-served jobs under “"+pick.Title+"”", func() { s.worst(pick) })
+	}
 	s.section("More machines, or fewer", func() { s.charts(MeanByMachines, TailByMachines) })
 	for i, grouping := range s.Groupings {
 		s.section("By "+strings.ToLower(grouping.Column), func() { s.groups(i) })
 	}
-	if pick := s.Outcome(s.Pick); len(pick.Worst) > 0 {
-		s.section("The longest waits under “"+pick.Title+"”", func() { s.worst(pick) })
-	}
 	s.add("</article>\n")
 }
 
-func (s *sheet) model() {
-	s.add(`<p class="report-model"><b>About these figures.</b> %s`, strings.Join(s.Model, " "))
-	if peak := strconv.Itoa(s.PeakRunning); s.OffersPeak() && s.live {
-		s.add(` <button type="button" data-machines="%s">Set the machines to the log's peak, %s</button>`, peak, peak)
-	} else if s.OffersPeak() {
-		s.add(` For a report on as many machines as the log's peak, give <code>-m %s</code>.`, peak)
+// machines puts any doubt about their number ahead of the answers that rest on it.
+func (s *sheet) machines() {
+	offers := s.live && s.OffersPeak()
+	if s.Assumption == "" && !offers {
+		return
+	}
+	if s.Assumption != "" {
+		s.add(`<p class="report-assumption"><b>The number of machines is a guess.</b> %s `, s.Assumption)
+	} else {
+		s.add("<p>")
+	}
+	if peak := strconv.Itoa(s.PeakRunning); offers {
+		s.add(`<button type="button" data-machines="%s">Set the machines to the log's peak, %s</button>`, peak, peak)
 	}
 	s.add("</p>\n")
 }
 
-var kindNotes = map[report.Kind]string{report.Restarts: "may kill jobs", report.Pauses: "pauses jobs", report.Planned: "knows the future", report.Logged: "from the log"}
+// lanes lists the policies that show an outcome in the picture: itself, and the baseline to set it against.
+func (s *sheet) lanes(o *report.Outcome) string {
+	if o.Policy == s.Baseline {
+		return o.Policy
+	}
+	return o.Policy + " " + s.Baseline
+}
+
+var kindNotes = map[report.Kind]string{report.Restarts: "may kill jobs", report.Pauses: "pauses jobs", report.Planned: "knows the future", report.Logged: "from the log, not simulated"}
 
 func (s *sheet) policies() {
 	var rows []row
@@ -127,14 +144,14 @@ func (s *sheet) policies() {
 			r.class = "report-pick"
 		}
 		if s.live {
-			r.action = markup(`<button type="button" class="link" data-policy="%s" aria-label="Show %s in the picture">Show</button>`, o.Policy, o.Title)
+			r.action = markup(`<button type="button" class="link" data-policies="%s" aria-label="Show %s in the picture">Show</button>`, s.lanes(o), o.Title)
 		}
 		if o.Kind == report.Logged {
-			r.cells[len(r.cells)-1], r.action = missing, strings.Repeat(" ", min(len(r.action), 1))
+			r.cells[len(r.cells)-1], r.action, r.apart = missing, "", true
 		}
 		rows = append(rows, r)
 	}
-	s.add(`<p class="report-note">A wait is a job's flow time, from release to completion, less its size. The shaded row is the verdict's choice. Choose a heading to sort by it.</p>`)
+	s.add(`<p class="report-note">Flow time is from a job's release to its completion, and a wait is that less its run time. The shaded row is the verdict's choice. Choose a heading to sort by it.</p>`)
 	s.table("Every policy", []string{"Policy", "Mean wait", "Median wait", "95th-percentile wait", "Longest wait", "Mean slowdown", "Mean flow time", "Kills"}, 1, "ascending", rows)
 	for _, left := range s.LeftOut {
 		s.add("<p class=\"report-note\">Left out, “%s”: %s.</p>\n", left.Title, left.Reason)
@@ -160,7 +177,7 @@ func (s *sheet) charts(makers ...func(*report.Report) plot.Chart) {
 
 func (s *sheet) groups(index int) {
 	grouping := s.Groupings[index]
-	headings := []string{grouping.Column, "Jobs", "Share of the work", "Median size"}
+	headings := []string{grouping.Column, "Jobs", "Share of the work", "Median run time"}
 	for _, policy := range s.Featured {
 		headings = append(headings, s.Outcome(policy).Title)
 	}
@@ -185,10 +202,17 @@ func (s *sheet) worst(o *report.Outcome) {
 	for _, served := range o.Worst {
 		job := strconv.Itoa(served.Job)
 		r := row{cells: []cell{{text: cmp.Or(served.Name, job)}, s.time(served.Release), s.time(served.Size), s.time(served.Wait)}}
+		if len(s.Groupings) > 0 {
+			r.cells = append(r.cells, cell{text: served.Group})
+		}
 		if s.live {
-			r.action = markup(`<button type="button" class="link" data-policy="%s" data-job="%s" aria-label="Show job %s in the picture">Show</button>`, o.Policy, job, r.cells[0].text)
+			r.action = markup(`<button type="button" class="link" data-policies="%s" data-job="%s" aria-label="Show job %s in the picture">Show</button>`, s.lanes(o), job, r.cells[0].text)
 		}
 		rows = append(rows, r)
 	}
-	s.table("The longest waits", []string{"Job", "Release", "Size", "Wait"}, 3, "descending", rows)
+	headings := []string{"Job", "Released after", "Run time", "Wait"}
+	if len(s.Groupings) > 0 {
+		headings = append(headings, s.Groupings[0].Column)
+	}
+	s.table("The worst-served jobs", headings, 3, "descending", rows)
 }

@@ -46,9 +46,9 @@ func TestTheTablesShowNaturalUnits(t *testing.T) {
 	for _, want := range []string{
 		"First come, first served|30 h|2 days|2 days|2 days|1764×|39 h|0|",
 		"Shortest first|48 min|59 min|62 min|62 min|36.4×|11 h|0|",
-		"As it happened from the log|35 min|58 min|60 min|60 min|36.4×|10 h|–|",
+		"As it happened from the log, not simulated|35 min|58 min|60 min|60 min|36.4×|10 h|–|",
 		"ci|4|2.1%|60 s|37 h|44 min|44 min|",
-		"e|2 min|60 s|60 min|",
+		"e|2 min|60 s|60 min|ci|",
 	} {
 		if !slices.Contains(got, want) {
 			t.Errorf("no row %q in\n%s", want, strings.Join(got, "\n"))
@@ -82,9 +82,9 @@ func TestTheLogsTextStaysText(t *testing.T) {
 	}
 }
 
-func TestThePeakIsOfferedInTheReadersOwnTerms(t *testing.T) {
+func TestOnlyThePageHasButtonsThatNeedIt(t *testing.T) {
 	r := example(t)
-	if file, page := Document(r), Fragment(r); !strings.Contains(file, "<code>-m 2</code>") || strings.Contains(file, "data-policy") || !strings.Contains(page, `data-machines="2"`) {
+	if file, page := Document(r), Fragment(r); strings.Contains(file, "data-policies") || strings.Contains(file, "data-machines") || !strings.Contains(page, `data-machines="2"`) || !strings.Contains(page, `data-policies="nsjf fifo" data-job="1"`) {
 		t.Errorf("the file:\n%s\nthe page:\n%s", file, page)
 	}
 }

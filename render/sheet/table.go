@@ -38,6 +38,7 @@ type row struct {
 	cells  []cell
 	class  string
 	action string // markup for a last cell
+	apart  bool   // it stands last, under the others, however they are sorted
 }
 
 // table writes a table that sort.js can reorder. It is given in the order of one column.
@@ -56,11 +57,14 @@ func (s *sheet) table(label string, headings []string, sortedBy int, order strin
 	}
 	s.add("</tr></thead><tbody>\n")
 	for _, r := range rows {
+		if r.apart {
+			s.add("</tbody><tbody>\n")
+		}
 		s.add(`<tr class="%s">`, r.class)
 		for i, c := range r.cells {
 			c.write(s, i == 0)
 		}
-		if r.action != "" {
+		if rows[0].action != "" {
 			s.WriteString("<td>" + r.action + "</td>")
 		}
 		s.add("</tr>\n")

@@ -1,8 +1,9 @@
 // The homework, the course's table and the policy menu.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { choose, drop, EXERCISE, press, seriousViolations, totals, type, until, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
+import { choose, downloadBy, drop, EXERCISE, press, seriousViolations, totals, type, until, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
 
 const rig = useBrowser([]);
 const FOUR = "P1 0 8\nP2 1 4\nP3 2 9\nP4 3 5";
@@ -37,6 +38,7 @@ test("four typed processes give the chart, the table and the sums of round robin
   assert.equal(await labels("^\\d+$"), "0 2 4 6 8 10 12 14 16 18 20 22 23 26");
   assert.deepEqual(await seriousViolations(page), []);
 
+  assert.match(readFileSync(await downloadBy(page, "Save the chart as SVG"), "utf8"), />P4<.*>26</s);
   await page.getByText(/ahead of the one that was running.*average waiting time of 12.25/).waitFor();
   await press(page, "Use that rule");
   await waitingIs("12.25");

@@ -35,13 +35,16 @@ test("a log is offered its report, which answers, sorts, and opens its worst job
   assert.deepEqual(await seriousViolations(page), []);
 
   const policies = page.getByRole("group", { name: "Every policy" });
-  assert.match((await column(page, "Every policy", 1))[0], /^As it happened/);
+  assert.match((await column(page, "Every policy", 1))[0], /^Shortest remaining time/);
   await press(policies, "Mean wait");
   assert.equal((await column(page, "Every policy", 2))[0], "46 h");
+  assert.match((await column(page, "Every policy", 1)).at(-1), /^As it happened/);
+  await page.getByText(/The number of machines is a guess.*The log's peak was 3/).waitFor();
   assert.deepEqual(await column(page, "By user", 1), ["bob", "ann"]);
 
   await press(page, "Show job <img src=x> in the picture");
   await figure.getByText(/^Job <img src=x>: released at/).waitFor();
+  assert.deepEqual(Object.keys(await totals(figure)), ["nsjf", "fifo"]);
   await page.goBack();
   await press(page.locator(".report"), "Set the machines to the log's peak, 3");
   await page.getByText(/On 3 machines no job waits/).waitFor();
@@ -58,7 +61,7 @@ test("the saved report is the command line's, and sorts with nothing else to han
   assert.equal(readFileSync(await downloadBy(page, "Save as JSON"), "utf8"), flowtime("report", log, "--json").trim());
 
   const saved = await rig.visit(t, pathToFileURL(file).href, { viewport: { width: 375, height: 700 } });
-  await press(saved.getByRole("group", { name: "By user" }), "Median size");
+  await press(saved.getByRole("group", { name: "By user" }), "Median run time");
   assert.deepEqual(await column(saved, "By user", 4), ["2 days", "5 min"]);
   assert.equal(await saved.locator("svg:visible").count(), 5);
   assert.equal(await saved.evaluate(() => document.documentElement.scrollWidth), 375);
@@ -74,6 +77,8 @@ test("a report shows its progress, and can be cancelled and begun again", async 
       for (const data of [{ type: "began" }, { type: "progress", progress: { doing: "Simulating", share: 0.4 } }]) this.dispatchEvent(new MessageEvent("message", { data }));
     };`;
   const page = await rig.visit(t, "#report", { init });
+  await page.getByRole("button", { name: "Open a job log…" }).waitFor();
+  await press(page, /^Or report on the example/);
   await until(page.getByRole("progressbar", { name: "Writing the report" }), ({ value }) => value === 0.4);
   await press(page.locator(".reporting"), "Cancel");
   await page.getByText("The report was cancelled.").waitFor();

@@ -32,14 +32,13 @@ func tabulate(_ *exchange, lane int) (answer courseAnswer, err error) {
 		return answer, fmt.Errorf("there is no lane %d", lane)
 	}
 	result := current.Results[lane]
-	table, err := course.New(course.Title(result), &current.Instance, result.Trace.Schedule)
+	table, conventions, err := course.Of(current.Comparison, result)
 	if err != nil {
 		return answer, err
 	}
-	answer = courseAnswer{Table: table, Ties: course.Ties(result.Spec), Copies: map[string]string{"Markdown": table.Markdown(), "LaTeX": table.LaTeX(), "CSV": table.CSV()}}
+	answer = courseAnswer{Table: table, Conventions: conventions, Ties: course.Ties(result.Spec), Copies: map[string]string{"Markdown": table.Markdown(), "LaTeX": table.LaTeX(), "CSV": table.CSV()}}
 	for job := range current.Jobs {
 		answer.Colours = append(answer.Colours, fmt.Sprintf("#%08x", uint32(scene.JobColor(job))))
 	}
-	answer.Conventions, err = course.Conventions(current.Comparison, result)
-	return answer, err
+	return answer, nil
 }

@@ -75,6 +75,12 @@ func printVerdict(t *terminal, r *report.Report, path string, quiet bool) error 
 		return nil
 	}
 	var text strings.Builder
+	fmt.Fprintln(&text, r.Headline)
+	if r.Assumption != "" {
+		fmt.Fprintf(&text, "\n%s Give -m for another number.\n", r.Assumption)
+	} else if r.OffersPeak() {
+		fmt.Fprintf(&text, "For as many machines as the log's peak, give -m %d.\n", r.PeakRunning)
+	}
 	for _, finding := range r.Verdict {
 		fmt.Fprintf(&text, "\n%s\n%s\n", finding.Question, finding.Answer)
 	}

@@ -34,7 +34,7 @@ func TestReportWritesOneFileAndSaysTheVerdict(t *testing.T) {
 	if code != 0 || err != nil || !strings.Contains(stdout, "Which policy?\nOn 2 machines") || !strings.Contains(stderr, "Wrote builds.report.html.") {
 		t.Fatalf("exit %d, %v\n%s%s", code, err, stdout, stderr)
 	}
-	if !strings.Contains(string(html), "<title>builds.csv: Flowtime report</title>") {
+	if !strings.Contains(string(html), "<title>Scheduling report: builds.csv</title>") {
 		t.Errorf("got %.1000s", html)
 	}
 	if code, _, stderr := runLine(t.Context(), "", "report builds.csv -o ./builds.csv"); code != exitBadUsage || !strings.Contains(stderr, "would replace its own log") {

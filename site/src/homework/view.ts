@@ -1,8 +1,9 @@
-import { fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
+import { download, fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
 import type { Player } from "../element/player.ts";
 import type { Opened, Source } from "../element/simulation.ts";
 import { Cancelled, Refusal } from "../engine/errors.ts";
 import type { Failure, PolicyInfo, Reading } from "../engine/protocol.ts";
+import { toPNG } from "../page/export.ts";
 import type { Host, ModeView } from "../page/extension.ts";
 import { button, field } from "../page/fields.ts";
 import { baseOf, SettingField, usedIn, withSetting } from "../page/lanes.ts";
@@ -19,9 +20,10 @@ const ASIDES: Record<string, string> = { nsjf: "SJF, non-preemptive", srpt: "SRT
 
 const UNCLEAR_COLUMNS = "It is not clear which column is which. Put a line above them with the headings Process, Arrival, Burst or Priority.";
 
-/** The engine's messages end with what to do in a file or an option, which is no help here. */
+/** Puts the engine's words into a course's, and drops its advice on what to do in a file or an option. */
 function inHomeworkTerms(message: string): string {
-  return message.includes("needs priorities") ? "This policy needs priorities. Give each process a number after its burst, as in P1 0 8 2." : message.replace(/; set the .*$/, ".");
+  if (message.includes("needs priorities")) return "This policy needs priorities. Give each process a number after its burst, as in P1 0 8 2.";
+  return message.replace(/; set the .*$/, ".").replaceAll("release time", "arrival time").replace(/\b(the|negative) size\b/g, "$1 burst time").replaceAll("; the times have no unit", "");
 }
 
 /** Processes as text and a policy in; the Gantt chart and the course's table out, as one types. */
@@ -63,7 +65,8 @@ export class HomeworkView implements ModeView {
       this.#answer,
     );
     const explore = button("Compare policies on these processes", () => this.#source && host.open(this.#source), "link");
-    this.under = h("div", { class: "outcome" }, this.#conventions, h("p", {}, explore));
+    const saves = h("div", { class: "row" }, ...["PNG", "SVG"].map((form) => button(`Save the chart as ${form}`, () => this.#saveChart(form).catch(host.report))));
+    this.under = h("div", { class: "outcome" }, saves, this.#conventions, h("p", {}, explore));
     this.beside = h("section", { class: "panel outcome" }, this.#title, this.#table.element);
     this.#processes.addEventListener("input", () => {
       this.#reading = undefined;
@@ -117,6 +120,15 @@ export class HomeworkView implements ModeView {
     for (const setting of this.#fields) setting.show(reference, undefined);
   }
 
+  async #saveChart(form: string): Promise<void> {
+    const { player } = this.host;
+    if (!player.current) return;
+    player.goToStep(Infinity);
+    const view = { ...player.settledView, dark: false, highlight: -1 };
+    const svg = new Blob([await player.current.engine.ask("svg", { view, standalone: true })], { type: "image/svg+xml" });
+    download(`gantt-${this.#policy.replace(/[^\w.]+/g, "-")}.${form.toLowerCase()}`, form === "PNG" ? await toPNG(svg) : svg);
+  }
+
   #onPaste(event: ClipboardEvent): void {
     const text = event.clipboardData?.getData("text/plain").trim();
     const inField = event.target instanceof Element && event.target.closest("input, textarea, dialog");
@@ -163,7 +175,7 @@ export class HomeworkView implements ModeView {
     fill(this.#answer, "Average waiting time ", h("b", {}, waiting + unit), h("span", { class: "muted" }, ` turnaround ${turnaround}${unit}, response ${response}${unit}`));
     fill(this.#conventions, ...conventionNotes(course, (reference) => this.#useOtherRule(reference)));
     setText(this.#title, course.table.title);
-    setText(this.#read, overview.report.join(" "));
+    setText(this.#read, inHomeworkTerms(overview.report.join(" ")));
     this.#table.show(course);
     for (const { control, setting } of this.#fields) if (control instanceof HTMLInputElement) control.placeholder = usedIn(overview.lanes[0], setting.name) || "none";
   }

@@ -98,7 +98,7 @@ export class JobTable {
     const focused = [...this.#header.querySelectorAll("button")].findIndex((other) => other === document.activeElement);
     fill(
       this.#header,
-      heading("Job", "job"),
+      heading("No.", "job"),
       ...this.#fields.map((name) => heading(name.charAt(0).toUpperCase() + name.slice(1), name)),
       ...(this.figure.player.current?.overview.lanes ?? []).map(({ title }, lane) => heading(title, "lane", lane)),
       h("span", { role: "columnheader" }, h("span", { class: "unseen" }, "Delete")),

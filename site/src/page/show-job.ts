@@ -1,7 +1,8 @@
 import type { Figure } from "../element/figure.ts";
 
-/** A job's life is left as it is in the picture if it takes up this much of the width. */
-const PLAIN_TO_SEE = 0.05;
+/** A job's life is left as it is in the picture if it takes up this much of the width, or is one of a few. */
+const PLAIN_TO_SEE = 0.5;
+const FEW_JOBS = 24;
 
 /** Brings a job's whole life into the picture, from its release until it is done in every lane, and keeps it lit. */
 export async function showJob({ player, gestures, stage }: Figure, job: number): Promise<void> {
@@ -14,14 +15,16 @@ export async function showJob({ player, gestures, stage }: Figure, job: number):
   const end = Math.max(release, ...life.starts) + life.size;
   const span = Math.max(end - release, 1);
   player.pause();
-  if (player.playhead.time < end) player.seek(end);
-  if (release < camera.from || end > camera.to || span < PLAIN_TO_SEE * camera.span) {
+  const zooms = release < camera.from || end > camera.to || (current.overview.jobs > FEW_JOBS && span < PLAIN_TO_SEE * camera.span);
+  if (zooms || player.playhead.time < end) player.seek(end);
+  if (zooms) {
     player.aim(() => {
       camera.follows = false;
       camera.show(release - span / 10, 1.2 * span);
     });
   }
-  gestures.pointer = undefined;
+  // The card of its life goes to where the pointer is, and hides least at the foot of the picture.
+  gestures.pointer = { x: 0, y: stage.clientHeight + 20 };
   gestures.pin(job);
   stage.scrollIntoView({ block: "nearest" });
 }

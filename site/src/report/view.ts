@@ -4,7 +4,6 @@ import type { Source } from "../element/simulation.ts";
 import type { Engine } from "../engine/engine.ts";
 import { Cancelled } from "../engine/errors.ts";
 import type { Progress } from "../engine/protocol.ts";
-import { MAX_LANES } from "../engine/protocol-limits.ts";
 import type { Host, ModeView } from "../page/extension.ts";
 import { button, field } from "../page/fields.ts";
 import { showJob } from "../page/show-job.ts";
@@ -16,7 +15,8 @@ export class ReportView implements ModeView {
   readonly above = h("div", { class: "reporting" });
   readonly #machines = h("input", { type: "text", inputMode: "numeric", autocomplete: "off" });
   readonly #saves = [button("Save as HTML", () => this.#save("document", "html", "text/html")), button("Save as JSON", () => this.#save("json", "json", "application/json"))];
-  readonly #hint = h("span", { class: "muted" }, "For a report on your own log, drop its file on this page.");
+  readonly #tools = h("span", { class: "slot" }, field("Machines", this.#machines), ...this.#saves);
+  readonly #open: HTMLElement;
   readonly #doing = h("span");
   readonly #bar = h("progress", { max: 1, "aria-label": "Writing the report" });
   readonly #busy = h("div", { class: "row panel", hidden: true }, this.#bar, button("Cancel", () => this.#cancel()), this.#doing);
@@ -25,12 +25,15 @@ export class ReportView implements ModeView {
   #written: { source: Source; forms: WrittenReport } | undefined;
   #worker: Engine | undefined;
   #on = false;
+  #takesExamples = false;
 
   constructor(
     private readonly host: Host,
     private readonly newEngine: () => Engine,
+    showOpen: (open: (source: Source) => void) => void,
   ) {
-    this.above.append(h("div", { class: "row" }, field("Machines", this.#machines), ...this.#saves, this.#hint), this.#busy, this.#status, this.#sheet);
+    this.#open = button("Open a job log…", () => showOpen((source) => void host.open(source, "report")));
+    this.above.append(h("div", { class: "row" }, this.#tools, this.#open), this.#busy, this.#status, this.#sheet);
     this.#machines.addEventListener("change", () => this.#setMachines(this.#machines.value));
     this.#sheet.addEventListener("click", ({ target }) => void this.#follow((target as Element).closest("button")?.dataset ?? {}));
     makeSortable(this.#sheet);
@@ -67,14 +70,17 @@ export class ReportView implements ModeView {
     setText(this.#doing, progress ? `${progress.doing}…` : "");
   }
 
+  /** An example gets its report only on request, so that nobody takes it for that of their log. */
   async #write(): Promise<void> {
     const { current } = this.host.player;
     if (!current) return;
     const { source, overview } = current;
     this.#machines.value = String(overview.machines);
-    this.#hint.hidden = Boolean(source.request.title);
     if (source === this.#written?.source) return;
     this.#worker?.stop();
+    this.#tools.hidden = Boolean(overview.recipe ?? source.request.preset) && !this.#takesExamples;
+    this.#open.className = this.#tools.hidden ? "primary" : "";
+    if (this.#tools.hidden) return this.#invite(overview.title);
     const worker = (this.#worker = this.newEngine());
     this.#show(undefined);
     this.#showProgress({ doing: "Starting", share: 0 });
@@ -91,6 +97,22 @@ export class ReportView implements ModeView {
     }
   }
 
+  #invite(example: string): void {
+    this.#worker = undefined;
+    this.#showProgress(undefined);
+    this.#show(undefined);
+    const anyway = (): void => {
+      this.#takesExamples = true;
+      void this.#write();
+      this.#machines.focus();
+    };
+    fill(
+      this.#sheet,
+      h("p", {}, "Open a log of CI builds or cluster jobs, or drop it on this page, to learn which policy suits it, who would suffer, and what one more machine would buy."),
+      h("p", { class: "muted" }, "It needs a time of submission and a run time for each job. The file stays on your computer. ", button(`Or report on the example, “${example}”`, anyway, "link")),
+    );
+  }
+
   #show(written: { source: Source; forms: WrittenReport } | undefined): void {
     this.#written = written;
     for (const save of this.#saves) save.disabled = !written;
@@ -104,16 +126,15 @@ export class ReportView implements ModeView {
   }
 
   /** Does what a button in the sheet asks. */
-  async #follow({ machines, policy, job }: DOMStringMap): Promise<void> {
+  async #follow({ machines, policies, job }: DOMStringMap): Promise<void> {
     if (machines) return this.#setMachines(machines);
-    if (!policy) return;
+    if (!policies) return;
     const { player, workspace, figure, go } = this.host;
-    const lanes = player.current?.overview.lanes.map(({ name }) => name) ?? [];
     await go("sandbox");
-    if (!lanes.includes(policy)) {
+    if (policies !== player.current?.overview.lanes.map(({ name }) => name).join(" ")) {
       const written = this.#written;
-      if (!(await workspace.configure({ policies: [...lanes.slice(0, MAX_LANES - 1), policy] }))) return;
-      // Another lane changes nothing that the report says.
+      if (!(await workspace.configure({ policies: policies.split(" ") }))) return;
+      // Every row of the report is still true.
       if (written && workspace.source) written.source = workspace.source;
     }
     if (job) return showJob(figure, Number(job));

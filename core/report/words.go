@@ -1,0 +1,71 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"flowtime/core/model"
+)
+
+// Say writes a time in its natural unit, if the unit is known.
+func (r *Report) Say(t Time) string {
+	x := t.Float()
+	if x < 100 && model.UnitSeconds(r.Unit) > 0 {
+		x = Time(strconv.FormatFloat(x, 'g', 3, 64)).Float() // or a time that stays in its unit would show more digits than the others
+	}
+	return model.Natural(x, r.Unit)
+}
+
+// Percent writes a share so that only none and all read as 0% and 100%.
+func Percent(share float64) string {
+	switch percent := 100 * share; {
+	case percent > 0 && percent < 0.1:
+		return "under 0.1%"
+	case percent < 100 && percent >= 99.5:
+		return "over 99%"
+	case percent < 9.95:
+		return strconv.FormatFloat(math.Round(10*percent)/10, 'f', -1, 64) + "%"
+	default:
+		return string(model.AppendBrief(nil, math.Round(percent))) + "%"
+	}
+}
+
+func whole(n int) string { return strings.Fields(model.Count(n, "job"))[0] }
+
+// prose gathers sentences.
+type prose []string
+
+func (p *prose) add(format string, args ...any) { *p = append(*p, fmt.Sprintf(format, args...)) }
+
+// name is a policy's title as it stands inside a sentence.
+func (o *Outcome) name() string { return "“" + o.Title + "”" }
+
+// sayPair writes two times that are to be compared. Within a factor of ten they share the shorter one's unit.
+func (r *Report) sayPair(a, b Time) (string, string) {
+	if a.Float() > b.Float() {
+		second, first := r.sayPair(b, a)
+		return first, second
+	}
+	short, long := r.Say(a), r.Say(b)
+	_, unit, _ := strings.Cut(short, " ")
+	seconds := model.UnitSeconds(cmp.Or(map[string]string{"days": "d"}[unit], unit))
+	if seconds > 0 && !strings.HasSuffix(long, " "+unit) && b.Float() < 10*a.Float() {
+		long = whole(int(math.Round(b.Float()*model.UnitSeconds(r.Unit)/seconds))) + " " + unit
+	}
+	return short, long
+}
+
+// change says how a time moves: "falls from 2 h to 10 min".
+func (r *Report) change(from, to Time) string {
+	switch before, after := r.sayPair(from, to); {
+	case before == after:
+		return "stays at " + before
+	case to.Float() < from.Float():
+		return "falls from " + before + " to " + after
+	default:
+		return "rises from " + before + " to " + after
+	}
+}
