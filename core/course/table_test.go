@@ -60,7 +60,7 @@ func TestRoundRobinAsMarkdown(t *testing.T) {
 }
 
 func TestLaTeXKeepsNamesTextAndMarksRounding(t *testing.T) {
-	const want = `\noindent\begin{tabular}{lrrrrrr}
+	const want = `\begin{tabular}{lrrrrrr}
 \hline
 Process & Arrival & Burst & Completion & Turnaround & Waiting & Response \\
 \hline
@@ -70,7 +70,7 @@ two lines & 2 & 9 & 21 & 19 & 10 & 10 \\
 \hline
 Average &  &  &  & 12.67 & 5.67 & 5.67 \\
 \hline
-\end{tabular}\medskip
+\end{tabular}}\medskip
 
 \noindent Average turnaround time $= (11 + 8 + 19) / 3 = 38 / 3 \approx 12.67$
 `

@@ -59,14 +59,14 @@ func (t *Table) LaTeX() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "\\noindent\\textbf{%s}\n\n", latexText(t.Title))
 	t.writeLaTeXCharts(&out)
-	fmt.Fprintf(&out, "\\medskip\\noindent\\begin{tabular}{l%s}\n\\hline\n", strings.Repeat("r", len(t.Headings)-1))
+	fmt.Fprintf(&out, "\\medskip\\noindent{\\small\\setlength{\\tabcolsep}{4pt}\\begin{tabular}{l%s}\n\\hline\n", strings.Repeat("r", len(t.Headings)-1))
 	for i, line := range t.grid(latexText) {
 		out.WriteString(strings.Join(line, " & ") + " \\\\\n")
 		if i == 0 || i >= len(t.Rows) {
 			out.WriteString("\\hline\n")
 		}
 	}
-	out.WriteString("\\end{tabular}\\medskip\n")
+	out.WriteString("\\end{tabular}}\\medskip\n")
 	for _, a := range t.Averages {
 		fmt.Fprintf(&out, "\n\\noindent Average %s time $= %s %s$\n", strings.ToLower(a.Name), strings.ReplaceAll(a.Working, "≈", `\approx`), a.Value)
 	}
