@@ -115,7 +115,7 @@ export async function sourceOf(element: Element): Promise<Source> {
   if (src) return { request: { settings }, file: await (await fetchOK(new URL(src, element.baseURI).href)).blob() };
   if (recipe) return { request: { recipe: parseRecipe(recipe, settings), settings } };
   if (link) {
-    const { request } = sourceOfFragment(link.slice(link.indexOf("#") + 1));
+    const { request } = sourceOfFragment(link.slice(link.indexOf("#") + 1).replace(/^[a-z]+\//, ""));
     return { request: { ...request, settings: { ...request.settings, ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) } } };
   }
   return { request: { settings }, file: new Blob([inlineOf(element).jobs]) };

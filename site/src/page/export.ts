@@ -21,7 +21,7 @@ export async function exported({ engine }: Opened, format: string): Promise<Blob
   return new Blob([(await engine.call("export", format)).bytes]);
 }
 
-async function toPNG(svg: Blob): Promise<Blob> {
+export async function toPNG(svg: Blob): Promise<Blob> {
   const image = h("img", { src: `data:image/svg+xml;base64,${await toBase64(svg)}` });
   await image.decode();
   const canvas = h("canvas", { width: image.naturalWidth * PNG_SCALE, height: image.naturalHeight * PNG_SCALE });

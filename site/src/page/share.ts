@@ -155,10 +155,12 @@ export async function showShare(player: Player): Promise<void> {
   const status = h("p", { role: "status" });
   try {
     const opened = await player.simulation.inFullEngine();
+    // A link from the editor or the report leads back there.
+    const mode = /^#(write|report)\b/.exec(location.hash)?.[1]?.concat("/") ?? "";
     const link = await opened.engine.ask("link", player.playhead);
     show(
       h("p", {}, "Each of these carries the whole scenario, and the link also the playhead. Nothing is uploaded."),
-      copyable("A link", "link", status, linkTo(link)).element,
+      copyable("A link", "link", status, linkTo(mode + link)).element,
       isSingleFile() && h("p", {}, SINGLE_FILE_NOTE),
       await embedding({ source: presetAttributes(opened, player) ?? { link }, player, opening }, status),
     );
