@@ -94,7 +94,7 @@ test("the keyboard plays and steps both ways, and the log and the rules follow",
   await page.locator(".rules [aria-current]", { hasText: "kill every running large job" }).waitFor();
   await figure.locator(".stage").focus();
   await page.keyboard.press("ArrowLeft");
-  await figure.getByText(/Job 12 .*φ/).waitFor();
+  await figure.getByText(/11 jobs .*counts as blocked/).waitFor();
   await page.locator(".state div", { hasText: /φ\s*11 of 11/ }).waitFor();
   await page.getByRole("list", { name: "Event log" }).getByRole("button", { name: /is killed/ }).click();
   await figure.getByText(/Job 0 is killed/).waitFor();
