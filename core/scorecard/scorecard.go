@@ -27,6 +27,7 @@ func Rivals() []string { return []string{"nsjf", "patience", "restart"} }
 type Row struct {
 	Family   string `json:"family"`
 	Title    string `json:"title"`
+	Summary  string `json:"summary"`
 	Hard     bool   `json:"hard"`
 	Jobs     int    `json:"jobs"`
 	Machines int    `json:"machines"`
@@ -36,7 +37,7 @@ type Row struct {
 func Rows() []Row {
 	var rows []Row
 	for _, family := range workload.Families() {
-		rows = append(rows, Row{family.Name, family.Title, family.Hard, jobs, family.DefaultMachines})
+		rows = append(rows, Row{family.Name, family.Title, family.Summary, family.Hard, jobs, family.DefaultMachines})
 	}
 	return rows
 }

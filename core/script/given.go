@@ -17,7 +17,7 @@ import (
 	"flowtime/core/sim"
 )
 
-// maxPrinted is the most lines that print adds to one run's log.
+// maxPrinted is the most lines that print and wake add to one run's log.
 const maxPrinted = 10_000
 
 // eventSteps is the price of an event and its remark, which the trace keeps.
@@ -43,7 +43,7 @@ var functions = []*function{
 	declare("start", 2, "job machine why", func(r *run) native { return r.start }),
 	declare("kill", 1, "machine why", func(r *run) native { return r.stopper("kill", sim.Move.Kill) }),
 	declare("pause", 1, "machine why", func(r *run) native { return r.stopper("pause", sim.Move.Pause) }),
-	declare("wake", 1, "time", func(r *run) native { return r.wake }),
+	declare("wake", 1, "time why", func(r *run) native { return r.wake }),
 	declare("queue", 0, "", func(r *run) native { return r.queue }),
 	declare("param", 2, "name default", func(r *run) native { return r.param }),
 	declare("random", 1, "k", func(r *run) native { return r.random }),
@@ -107,11 +107,14 @@ func (r *run) waiting(_, _, _ starlark.Value) (starlark.Value, error) {
 	return starlark.NewList(r.waitingJobs()), r.machine.Spend(2 + r.shop.Unfinished())
 }
 
-func (r *run) wake(at, _, _ starlark.Value) (starlark.Value, error) {
+func (r *run) wake(at, reason, _ starlark.Value) (starlark.Value, error) {
 	time, err := asWhole("wake", "time", at)
-	switch {
-	case err != nil:
-		return nil, err
+	why, notReason := asReason(reason)
+	switch _, isFloat := at.(starlark.Float); {
+	case isFloat:
+		return nil, fmt.Errorf("wake needs whole ticks, not %s; 1 on the picture's axis is unit ticks, so write unit // 2 for 0.5, and divide with //", at)
+	case err != nil || notReason != nil:
+		return nil, cmp.Or(err, notReason)
 	case time <= r.shop.Now():
 		return nil, fmt.Errorf("wake needs a time later than now, which is %d, and not %d", r.shop.Now(), time)
 	case time > model.MaxTime:
@@ -119,7 +122,13 @@ func (r *run) wake(at, _, _ starlark.Value) (starlark.Value, error) {
 	}
 	r.alarms.Push(time, 0)
 	r.budget.wakes.line = int(r.machine.Line)
-	return starlark.None, r.machine.Spend(8)
+	if why == "" {
+		return starlark.None, r.machine.Spend(8)
+	}
+	return starlark.None, r.note(func() string {
+		axis := model.Instance{TicksPerUnit: r.config.TicksPerUnit}
+		return fmt.Sprintf("The script asks to be woken at %s: %s.", axis.Brief(time), strings.TrimSuffix(clipped(why), "."))
+	})
 }
 
 func (r *run) asMachine(function string, v starlark.Value) (int, error) {
@@ -305,10 +314,15 @@ func (r *run) print(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple
 		}
 		line.WriteString(text[:min(len(text), 2*maxSentence)])
 	}
+	return starlark.None, r.note(func() string { return cmp.Or(clipped(line.String()), " ") })
+}
+
+// note adds a line to the event log, which costs the same whether or not one is kept.
+func (r *run) note(text func() string) error {
 	if r.printed++; r.shop.Recording() && r.printed <= maxPrinted {
-		r.shop.Print(cmp.Or(clipped(line.String()), " "), r.rule())
+		r.shop.Print(text(), r.rule())
 	} else if r.printed == maxPrinted+1 {
-		r.shop.Print(fmt.Sprintf("The script has printed %d lines, and the rest are left out.", maxPrinted), r.rule())
+		r.shop.Print(fmt.Sprintf("The script has written %d lines, and the rest are left out.", maxPrinted), r.rule())
 	}
-	return starlark.None, r.machine.Spend(eventSteps)
+	return r.machine.Spend(eventSteps)
 }

@@ -156,7 +156,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 	for _, bad := range []badScript{
 		{"def decide()\n  pass", 1, "syntax error: got newline, want ':'"},
 		{"x = 1\ndef decide():\npass", 3, "want indent"},
-		{inDecide("strat(1)"), 2, `undefined: strat`},
+		{inDecide("begin(1)"), 2, `undefined: begin`},
 		{"def arrive(job): pass", 0, "must define decide"},
 		{"decide = 3", 0, "decide must be a function"},
 		{"\ndef arrive(): pass\ndef decide(): pass", 2, `arrive\(job\)`},
@@ -173,7 +173,8 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		{"def complete(job, machine): kill(0)\n" + inDecide("if not running(0): start(waiting()[0], 0)"), 1, "only in arrive or decide"},
 		{inDecide("kill(0)"), 2, "M1 is idle"},
 		{inDecide("wake(now())"), 2, "later than now"},
-		{inDecide("wake(3 / 2)"), 2, "divide with //"},
+		{inDecide("wake(3 / 2)"), 2, "write unit // 2 for 0.5"},
+		{inDecide("random(3 / 2)"), 2, "divide with //"},
 		{inDecide("wake(1 << 62)"), 2, "limit"},
 		{inDecide("queue().pop()"), 2, "queue is empty"},
 		{inDecide(first + "queue().push(job, 'a')"), 3, "not a string"},

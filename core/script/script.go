@@ -74,7 +74,7 @@ func (p *program) summary() string {
 		}
 		summary = cmp.Or(strings.TrimSpace(comment), summary)
 	}
-	return clipped(cmp.Or(summary, "A script."))
+	return clipped(cmp.Or(summary, "A scheduler that is written as a script."))
 }
 
 func (p *program) discipline() model.Discipline {

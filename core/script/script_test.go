@@ -175,7 +175,7 @@ def arrive(job):
     mark(job, "large" if job.size > 2 else "small")
     if job.id == 1:
         print(pause(0, why = "a newcomer").remaining)
-        wake(3); wake(4); wake(3)
+        wake(3); wake(4, why = "to go on"); wake(3)
 def decide():
     state.calls += 1
     print("decide", now(), idle(), waiting(), running(0), n, m, unit)
@@ -197,6 +197,7 @@ def decide():
 1 line 6: hi/1/1/0/-2
 1 line 9: Job 0 is paused on M1 and keeps its work: a newcomer.
 1 line 9: 3
+1 line 10: The script asks to be woken at 4: to go on.
 1 line 13: decide 1 [0] [job 0, job 1] None 2 1 1
 1 line 18: Job 1 starts on M1: it is <last>.
 1 line 0: Job 1 completes on M1 with flow time 0.
@@ -305,7 +306,7 @@ def decide():
 	// So is the count of steps.
 	_, _, err := play("mine", runaways["waking"].source, tenJobs, 1)
 	fmt.Fprint(sum, regexp.MustCompile(`\d+ times`).FindString(err.Error()))
-	if got, want := fmt.Sprintf("%x", sum.Sum(nil)[:8]), "96e57f0a0d94e70c"; got != want {
+	if got, want := fmt.Sprintf("%x", sum.Sum(nil)[:8]), "d3a5719a35c8ed8d"; got != want {
 		t.Errorf("the digest is %s, want %s", got, want)
 	}
 }

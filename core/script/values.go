@@ -47,7 +47,7 @@ func (j *job) Attr(name string) (starlark.Value, error) {
 	case "id":
 		return starlark.MakeInt(int(j.id)), nil
 	case "priority":
-		return starlark.MakeInt64(int64(shop.Priority(j.id))), nil
+		return starlark.MakeInt64(shop.Priority(j.id)), nil
 	}
 	return nil, fmt.Errorf("a job has no .%s; it has .id, .release, .size, .remaining and .priority", name)
 }

@@ -11,7 +11,7 @@ def due(job):
 def arrive(job):
     resting.push(job, due(job))
     if due(job) > now():
-        wake(due(job))
+        wake(due(job), why = "%s rests until then" % job)
 
 def decide():
     while resting and due(resting.peek()) <= now():

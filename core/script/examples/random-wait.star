@@ -8,11 +8,10 @@ ready = queue()
 
 def arrive(job):
     roll = 1 + random(sides)
-    print(job, "rolls", roll, "out of", sides)
     due[job] = now() + roll * job.size
     resting.push(job, due[job])
     if due[job] > now():
-        wake(due[job])
+        wake(due[job], why = "%s rolled %d of %d" % (job, roll, sides))
 
 def decide():
     while resting and due[resting.peek()] <= now():

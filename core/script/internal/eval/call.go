@@ -20,6 +20,7 @@ type Signature struct {
 
 // Native is a function written in Go that is called without making garbage.
 type Native struct {
+	callable
 	*Signature
 	// Do is given the arguments in the order of Params. One that was left out is nil.
 	Do func(a, b, c starlark.Value) (starlark.Value, error)
@@ -27,13 +28,15 @@ type Native struct {
 	Items func(dst []starlark.Value) ([]starlark.Value, error)
 }
 
-// These make it a starlark.Callable.
+// Name is the signature's.
+func (n *Native) Name() string { return n.Signature.Name }
 
-func (n *Native) Name() string          { return n.Signature.Name }
-func (n *Native) String() string        { return "<built-in function " + n.Name() + ">" }
-func (*Native) Type() string            { return "builtin_function_or_method" }
-func (*Native) Freeze()                 {}
-func (*Native) Truth() starlark.Bool    { return true }
+func (n *Native) String() string { return "<built-in function " + n.Name() + ">" }
+
+// Type is that of the library's own functions.
+func (*Native) Type() string { return "builtin_function_or_method" }
+
+// Hash is that of the name.
 func (n *Native) Hash() (uint32, error) { return starlark.String(n.Name()).Hash() }
 
 // CallInternal matches the arguments to the parameters, and says how they fail to match.

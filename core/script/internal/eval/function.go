@@ -87,21 +87,30 @@ func (c *compiler) function(function *resolve.Function, node syntax.Node) expr {
 	}
 }
 
+// callable is what the two kinds of function have alike.
+type callable struct{}
+
+func (callable) Freeze()              {}
+func (callable) Truth() starlark.Bool { return true }
+
 // Function is the value of a def or a lambda.
 type Function struct {
+	callable
 	code     *code
 	machine  *Machine
 	defaults []starlark.Value
 	free     []*cell
 }
 
-// These make it a starlark.Callable.
+// Name is that of the def, or "lambda".
+func (fn *Function) Name() string { return fn.code.Name }
 
-func (fn *Function) Name() string          { return fn.code.Name }
-func (fn *Function) String() string        { return "<function " + fn.Name() + ">" }
-func (*Function) Type() string             { return "function" }
-func (*Function) Freeze()                  {}
-func (*Function) Truth() starlark.Bool     { return true }
+func (fn *Function) String() string { return "<function " + fn.Name() + ">" }
+
+// Type is as in the library.
+func (*Function) Type() string { return "function" }
+
+// Hash is that of the name.
 func (fn *Function) Hash() (uint32, error) { return starlark.String(fn.Name()).Hash() }
 
 // CallInternal is how a built-in function, such as sorted, calls it.
@@ -143,9 +152,7 @@ func (fn *Function) call(at *syntax.Position, args []starlark.Value, kwargs []st
 		f.locals[i] = nil
 	}
 	if code.plain && len(args) == code.positional && kwargs == nil {
-		for i, arg := range args {
-			f.locals[i] = arg
-		}
+		copy(f.locals, args)
 	} else {
 		check(at, fn.bind(f.locals, args, kwargs))
 	}
