@@ -90,6 +90,7 @@ test("the editor is fetched on demand, and its first script plays at once", asyn
   assert.deepEqual(await totals(parts.figure), { mine: SWARM.nsjf, ...SWARM });
   await choose(page, "Start from", { label: "Kill-and-restart" });
   await untilTotal(parts.figure, "mine", SWARM.restart);
+  await page.locator(".event [aria-current]", { hasText: "Job 1 completes on M2 with flow time 2.304" }).waitFor();
   await page.getByText("What a script can use").click();
   assert.deepEqual(await seriousViolations(page), []);
 });
@@ -142,12 +143,20 @@ test("broken code keeps the picture, names its line, and survives a reload", asy
   assert.equal(await page.locator(".cm-lintRange-error").first().innerText(), "nonsense()");
   assert.deepEqual(await totals(figure), good);
 
+  // A friend's browser has only the link.
+  await write(parts, `${broken}# why?`);
+  await until(verdict, () => Object.values(localStorage).some((record) => JSON.parse(record).carried?.endsWith("why?")));
+  const friend = partsOf(await rig.visit(t, page.url(), { reducedMotion: "reduce" }));
+  await friend.verdict.filter({ hasText: "Line 3: undefined: nonsense" }).waitFor();
+  assert.equal(await textOf(friend), `${broken}# why?`);
+  assert.deepEqual(await totals(friend.figure), good);
+
   // An example does not overwrite it.
   await choose(page, "Start from", { label: "Longest first" });
   await ran(parts);
   await write(parts, SHORTEST);
   await choose(page, "Start from", "script 1");
-  await untilText(parts, broken);
+  await untilText(parts, `${broken}# why?`);
 });
 
 test("a long run can be cancelled", async (t) => {
@@ -191,6 +200,16 @@ test("an adversary is aimed at the script, and again when it changes", async (t)
   await until(figure, (element, eager) => Math.abs(element.results[0].total_flow - eager - 1) < 0.1, eager);
 });
 
+test("the hunt starts from the editor, and leaves its text alone", async (t) => {
+  const parts = await writer(t);
+  await writeAndRun(parts, HASTY);
+  const before = (await totals(parts.figure)).mine;
+  await press(parts.page, "Hunt its worst case");
+  await parts.page.getByRole("region", { name: "The hunt" }).waitFor();
+  await until(parts.figure, (element, before) => element.results.some(({ policy, total_flow }) => policy === "mine" && total_flow !== before), before);
+  assert.equal(await textOf(parts), HASTY);
+});
+
 test("a script travels in a link, a file and a saved page, and a .star file opens in the editor", async (t) => {
   const parts = await onTwoJobs(t);
   const { page } = parts;
@@ -216,7 +235,7 @@ test("a script travels in a link, a file and a saved page, and a .star file open
 test("the scorecard sets the script beside the paper's policies, and opens a run", async (t) => {
   const parts = await writer(t);
   const { page, figure } = parts;
-  await press(page, "Scorecard");
+  await press(page, "Score against the adversaries");
   const card = page.getByRole("region", { name: "Scorecard" });
   await card.getByText(/^mine is best/).waitFor();
   const rows = await card.locator("tr:has(td)").evaluateAll((all) => all.map((row) => [...row.querySelectorAll("td")].map((cell) => cell.textContent)));
@@ -225,7 +244,7 @@ test("the scorecard sets the script beside the paper's policies, and opens a run
   assert.deepEqual(await seriousViolations(page), []);
   await card.getByRole("button", { name: /, mine on .*trap/i }).click();
   await page.getByText("The adversary was aimed at mine.").waitFor();
-  assert.deepEqual(Object.keys(await totals(figure)), ["mine", "nsjf", "patience", "restart"]);
+  assert.deepEqual(Object.keys(await totals(figure)), ["mine", "best"]);
 });
 
 test("without storage, the editor says that the code is not kept", async (t) => {
@@ -252,7 +271,7 @@ test("history lets go of the oldest large files, and says so", async (t) => {
   await totals(figure);
   // Each has too many jobs for an address, and tells the page that it is 40 MB long.
   await page.evaluate(() => Object.defineProperty(File.prototype, "size", { get: () => 40e6 }));
-  for (const jobs of [20_001, 20_002]) {
+  for (const jobs of [20_001, 20_002, 20_003]) {
     const entry = await page.evaluate(() => history.state);
     await drop(page, `${jobs}.csv`, `release,size\n${"0,1\n".repeat(jobs)}`);
     await until(figure, (element, [jobs, entry]) => element.results[0].jobs === jobs && history.state !== entry, [jobs, entry]);
@@ -260,6 +279,6 @@ test("history lets go of the oldest large files, and says so", async (t) => {
   await page.goBack();
   await page.getByText("has been let go to save memory").waitFor();
   await press(page, "Undo");
-  await until(figure, (element) => element.results[0].jobs === 20_001);
+  await until(figure, (element) => element.results[0].jobs === 20_002);
   await until(page.getByRole("button", { name: "Undo" }), (undo) => undo.disabled);
 });

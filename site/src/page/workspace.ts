@@ -3,7 +3,7 @@ import type { Keep, Player } from "../element/player.ts";
 import type { Opened, Source } from "../element/simulation.ts";
 import { Cancelled, Refusal } from "../engine/engine.ts";
 import type { Attachment, Edit, Script, Settings } from "../engine/protocol.ts";
-import { shelved } from "../script/shelf.ts";
+import { shelved, UNFINISHED } from "../script/shelf.ts";
 import { Signal } from "../signal.ts";
 import { loadDraft, saveDraft } from "./draft.ts";
 import { exported } from "./export.ts";
@@ -85,8 +85,8 @@ export class Workspace {
   }
 
   /** `attempt` for a change that the user did not ask for, which leaves undo and redo as they are. */
-  async amend(source: Source): Promise<void> {
-    await this.player.open(source, "playhead");
+  async amend(source: Source, keep: Keep): Promise<void> {
+    await this.player.open(source, keep);
     await this.#adopt(source, "replace", () => undefined);
   }
 
@@ -193,7 +193,7 @@ export class Workspace {
   async #adopt(source: Source, visit: Visit, record: () => void): Promise<void> {
     this.source = source;
     this.#carried = this.player.current?.overview.scripts ?? [];
-    for (const script of this.#carried) this.#seen.set(script.name, script);
+    for (const script of this.#carried) if (!script.name.endsWith(UNFINISHED)) this.#seen.set(script.name, script);
     record();
     this.settled.emit(undefined);
     if (source.file && this.#drafts.has(source.file)) await this.#saveDraft();

@@ -1,8 +1,9 @@
 // A script's place in a scenario.
 
 import type { Source } from "../element/simulation.ts";
-import type { LaneInfo, Overview, Script } from "../engine/protocol.ts";
+import type { LaneInfo, Overview, Script, Settings } from "../engine/protocol.ts";
 import { MAX_LANES } from "../engine/protocol-limits.ts";
+import { UNFINISHED } from "./shelf.ts";
 
 /** The first lane that runs a script. */
 export function laneOf(overview: Overview | undefined, script: string | undefined): { lane: LaneInfo | undefined; index: number } {
@@ -24,8 +25,18 @@ export function withScript(source: Source, overview: Overview, replaced: string 
   const lane = laneOf(overview, replaced).lane ?? laneOf(overview, script.name).lane;
   const renamed = (other: LaneInfo): string => (other === lane ? reference : other.script && other.script === lane?.script ? script.name + settingsOf(other) : other.name);
   const policies = [...new Set([...(lane ? [] : [reference]), ...overview.lanes.map(renamed)])].slice(0, MAX_LANES);
-  const scripts = [...overview.scripts.filter(({ name }) => name !== script.name && name !== lane?.script), script];
+  const scripts = [...overview.scripts.filter(({ name }) => ![script.name, lane?.script].includes(name.replace(UNFINISHED, ""))), script];
   const { recipe } = overview;
   if (recipe?.against && (!lane || recipe.against === lane.name)) return { request: { recipe: { ...recipe, against: reference }, settings: { policies, scripts } } };
-  return { ...source, request: { ...source.request, settings: { ...source.request.settings, policies, scripts } } };
+  return withSettings(source, { policies, scripts });
+}
+
+/** The scenario as it is, but carrying a text that does not run. */
+export function withUnfinished(source: Source, { scripts }: Overview, script: Script): Source {
+  const name = script.name + UNFINISHED;
+  return withSettings(source, { scripts: [...scripts.filter((other) => other.name !== name), { name, source: script.source }] });
+}
+
+function withSettings(source: Source, settings: Settings): Source {
+  return { ...source, request: { ...source.request, settings: { ...source.request.settings, ...settings } } };
 }

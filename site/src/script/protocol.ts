@@ -26,6 +26,7 @@ export interface Score {
 export interface Row {
   family: string;
   title: string;
+  summary: string;
   hard: boolean;
   jobs: number;
   machines: number;

@@ -37,9 +37,10 @@ export class Scorecard {
       this.element.hidden = true;
     });
     const legend =
-      "Total flow time over that of the best schedule found with the future known; the lowest in a row is bold. Where chance plays a part, it is the mean over seeds. " +
-      "An adversary that watches is aimed at each policy in turn, and † says that it saw that policy's dice. Choose a row or a figure to open its run.";
-    this.element.append(h("header", { class: "row" }, h("h2", {}, "Scorecard"), this.#stop, close), this.#summary, this.#table, this.#faults, h("p", { class: "muted legend" }, legend));
+      "Total flow time over that of the best schedule found with the future known; bold is the lowest in its row, or within 2% of it. Where chance plays a part, it is the mean over seeds. " +
+      "An adversary that is aimed at each policy makes other jobs for each. † says that it saw the policy's dice, which the paper's guarantees do not allow. Choose a row or a figure to open its run.";
+    const describe = h("label", { class: "check" }, h("input", { type: "checkbox" }), "Describe the workloads");
+    this.element.append(h("header", { class: "row" }, h("h2", {}, "Scorecard"), describe, this.#stop, close), this.#summary, this.#table, this.#faults, h("p", { class: "muted legend" }, legend));
   }
 
   setEntrant(script: Script, reference: string): void {
@@ -82,7 +83,7 @@ export class Scorecard {
       this.#complete = true;
       setText(this.#summary, summary(reference, lines));
     } catch (error) {
-      if (engine === this.#engine) setText(this.#summary, error instanceof Cancelled ? "Stopped. Press Scorecard to play it again." : messageOf(error));
+      if (engine === this.#engine) setText(this.#summary, error instanceof Cancelled ? "Stopped before the end." : messageOf(error));
     } finally {
       engine.stop();
       if (engine === this.#engine) this.#stop.hidden = true;
@@ -90,8 +91,12 @@ export class Scorecard {
   }
 
   #fillRow(element: HTMLElement, row: Row, scores: Score[], script: Script, titles: string[]): void {
-    const policies = scores.map(({ policy }) => policy);
-    const opener = (text: string, { recipe }: Score): HTMLButtonElement => button(text, () => this.open({ request: { recipe, settings: { policies, scripts: [script] } } }), "link");
+    const all = scores.map(({ policy }) => policy);
+    const opener = (text: string, { recipe, policy }: Score): HTMLButtonElement => {
+      // On jobs that were aimed at another, a rival would show a figure that is not the card's.
+      const policies = recipe.against ? [...new Set([...all.slice(0, 1), policy, "best"])] : all;
+      return button(text, () => this.open({ request: { recipe, settings: { policies, scripts: [script] } } }), "link");
+    };
     const cell = (score: Score, i: number): HTMLElement => {
       const open = opener(score.error ? "fails" : times(score.ratio), score);
       open.title = score.error || (score.runs > 1 ? `The mean of ${score.runs} seeds. This opens the run nearest to it.` : "");
@@ -100,7 +105,7 @@ export class Scorecard {
     };
     const [own] = scores;
     if (!own) return;
-    fill(element, h("th", { scope: "row" }, opener(row.title, own), size(row)), ...scores.map(cell));
+    fill(element, h("th", { scope: "row" }, opener(row.title, own), size(row), own.recipe.against && h("small", {}, ", aimed at each"), h("small", { class: "about" }, row.summary)), ...scores.map(cell));
     if (own.error) this.#faults.append(h("li", {}, `${row.title}: ${own.error}.`));
   }
 }

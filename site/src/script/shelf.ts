@@ -7,9 +7,14 @@ export interface Written {
   source: string;
   /** The last text that ran under this name, or "". */
   ran: string;
+  /** The last broken text that went into the open scenario, or "". */
+  carried: string;
   /** When it was last changed, in milliseconds since 1970. */
   changed: number;
 }
+
+/** A scenario carries a script's broken text under its name with this ending, beside the last version that ran. */
+export const UNFINISHED = ".unfinished";
 
 const PREFIX = "flowtime.script.";
 
@@ -23,8 +28,8 @@ export function isAnyUnsaved(): boolean {
 function read(key: string): Written | undefined {
   if (refused.has(key)) return refused.get(key);
   try {
-    const { name, source, ran, changed } = JSON.parse(localStorage.getItem(key) ?? "") as Partial<Written>;
-    return typeof name === "string" && typeof source === "string" ? { id: key.slice(PREFIX.length), name, source, ran: String(ran ?? ""), changed: Number(changed) || 0 } : undefined;
+    const { name, source, ran, carried, changed } = JSON.parse(localStorage.getItem(key) ?? "") as Partial<Written>;
+    return typeof name === "string" && typeof source === "string" ? { id: key.slice(PREFIX.length), name, source, ran: String(ran ?? ""), carried: String(carried ?? ""), changed: Number(changed) || 0 } : undefined;
   } catch {
     return undefined;
   }

@@ -6,14 +6,15 @@ import type { Host, ModeView } from "../page/extension.ts";
 import { button, field } from "../page/fields.ts";
 import { Code } from "./code.ts";
 import { reference } from "./help.ts";
-import { laneOf, settingsOf, withScript } from "./lane.ts";
+import { laneOf, settingsOf, withScript, withUnfinished } from "./lane.ts";
 import { Params } from "./params.ts";
 import type { Kit, Tools } from "./protocol.ts";
 import { Scorecard } from "./scorecard.ts";
-import { isAnyUnsaved, shelve, shelved, unshelve, type Written } from "./shelf.ts";
+import { isAnyUnsaved, shelve, shelved, UNFINISHED, unshelve, type Written } from "./shelf.ts";
 
 /** A rest in the typing this long reruns the script. */
 const REST_MS = 400;
+const MOST_JOBS_TO_CARRY = 2000;
 const FIRST_NAME = "mine";
 
 /** The lines that declare settings. While they stay as they are, so do the controls' values. */
@@ -38,9 +39,11 @@ export class Writer implements ModeView {
   readonly #unsaved = h("p", { class: "unsaved", role: "alert", hidden: true }, "This browser would not keep your code. Download it before you leave.");
   readonly #cancel = button("Cancel", () => this.host.player.simulation.cancel());
   readonly #forget = button("Forget this script", () => this.#forgetScript(), "link");
-  readonly #trials = [button("Scorecard", () => this.#scorecard.show()), button("Hunt its worst case", () => this.#hunt())];
+  readonly #trials = [button("Score against the adversaries", () => this.#scorecard.show()), button("Hunt its worst case", () => this.#hunt())];
   /** The version that is in the picture. */
   #ran: Script | undefined;
+  /** The broken text that the scenario carries beside it, or "". */
+  #carried = "";
   #written: Written | undefined;
   #choices: (Script | Written)[] = [];
   #on = false;
@@ -107,10 +110,13 @@ export class Writer implements ModeView {
     const theirs = playing.find(({ name }) => name === this.#ran?.name) ?? playing[0];
     const before = this.#ran;
     if (theirs) {
-      if (theirs.name !== before?.name || theirs.source !== before.source) {
-        this.#load(shelved().find(({ name, source, ran }) => name === theirs.name && [source, ran].includes(theirs.source)) ?? theirs);
+      const broken = scripts.find(({ name }) => name === theirs.name + UNFINISHED)?.source ?? "";
+      if (theirs.name !== before?.name || theirs.source !== before.source || broken !== this.#carried) {
+        // What was typed here may have gone further than the scenario.
+        const continues = ({ name, source, ran, carried }: Written): boolean => name === theirs.name && (broken ? [source, carried].includes(broken) : [source, ran].includes(theirs.source));
+        this.#load(shelved().find(continues) ?? { name: theirs.name, source: broken || theirs.source });
       }
-      this.#ran = theirs;
+      [this.#ran, this.#carried] = [theirs, broken];
       if (this.#code.text === theirs.source) this.#showResult();
       else void this.#run({ amends: true });
       return;
@@ -148,7 +154,7 @@ export class Writer implements ModeView {
 
   #save(): void {
     const [script, before] = [this.#script, this.#written];
-    this.#written = shelve({ ...script, ran: this.#ran?.name === script.name ? this.#ran.source : "" }, before);
+    this.#written = shelve({ ...script, ran: this.#ran?.name === script.name ? this.#ran.source : "", carried: this.#carried }, before);
     this.#unsaved.hidden = !isAnyUnsaved();
     if (this.#written.id !== before?.id || script.name !== before.name) this.#listChoices();
   }
@@ -163,18 +169,36 @@ export class Writer implements ModeView {
     const next = withScript(source, overview, before?.name, script, settings ?? (keeps ? settingsOf(laneOf(overview, before.name).lane) : ""));
     this.#running++;
     try {
-      if (amends) await workspace.amend(next);
+      if (amends) await workspace.amend(next, "playhead");
       else await workspace.attempt(next, "playhead", settings === undefined && source === this.#typedSource);
-      this.#ran = script;
+      [this.#ran, this.#carried] = [script, ""];
       if (settings === undefined && !amends) this.#typedSource = next;
       if (this.#written && this.#written.ran !== script.source) this.#save();
       if (turn === this.#latestRun) this.#showResult();
     } catch (error) {
       if (turn === this.#latestRun) this.#showError(error);
+      if (turn === this.#latestRun && error instanceof Refusal && error.failure.script) await this.#carry(script.source);
     } finally {
       this.#running--;
     }
     return turn === this.#latestRun;
+  }
+
+  /** Puts a broken text into the scenario, and so into its link and its files. That means running it again, so a large one goes without. */
+  async #carry(text: string): Promise<void> {
+    const { workspace, player } = this.host;
+    const [source, overview, name] = [workspace.source, player.current?.overview, this.#ran?.name];
+    if (!source || !overview || !name || !this.#on || !laneOf(overview, name).lane || overview.jobs > MOST_JOBS_TO_CARRY) return;
+    if (text === this.#carried || text === this.#ran?.source) return;
+    const next = withUnfinished(source, overview, { name, source: text });
+    try {
+      await workspace.amend(next, "view");
+    } catch {
+      return; // more typing has overtaken it, or the text is too long for a scenario; the shelf has it
+    }
+    this.#carried = text;
+    if (source === this.#typedSource) this.#typedSource = next;
+    if (this.#written) this.#save();
   }
 
   #setVerdict(state: "ran" | "failed" | "cancelled", ...content: (Node | string | false)[]): void {
@@ -224,7 +248,7 @@ export class Writer implements ModeView {
       this.#menu,
       mine < 0 && example < 0 && new Option(label(this.#script), ""),
       group("Examples", this.kit.examples.map(({ title }, i) => new Option(title, `example ${i}`))),
-      group("Typed in this browser", own.map((script, i) => new Option(`${label(script)} (${when(script)})`, `script ${i}`))),
+      group("Typed in this browser", own.map((script, i) => new Option(`${label(script)} (${script.source === script.ran ? "" : "unfinished, "}${when(script)})`, `script ${i}`))),
       group("Also in this scenario", carried.map((script, i) => new Option(label(script), `script ${own.length + i}`))),
     );
     this.#menu.value = mine >= 0 ? `script ${mine}` : example >= 0 ? `example ${example}` : "";

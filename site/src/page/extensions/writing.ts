@@ -41,7 +41,7 @@ export const writing: Extension = {
     {
       name: "write",
       label: "Write a scheduler",
-      shows: ["toolbar", "figure", "editor", "notes", "inspector", "results"],
+      shows: ["toolbar", "figure", "editor", "notes", "inspector"],
       keepsFiles: true,
       async make(host) {
         const [{ makeWriter }, kit] = await Promise.all([loadPart("writer"), fetchKit()]);
