@@ -217,8 +217,8 @@ func TestAMessyFindIsSimplifiedAndTold(t *testing.T) {
 	want := `At time 0, 2 jobs of size 1 arrive.
 At time 1, 2 jobs of size 0.44 arrive.
 A tick later, 252 jobs of size 0 arrive.
-Under Kill-and-restart, the 252 jobs of size 0 wait 0.44 on average.
-In the best schedule found, they wait for no time at all.
+Under Kill-and-restart, the 252 jobs of size 0 wait 0.44 on average. Meanwhile it gives 100% of the machines' time to work of size 0.44, which it started just before. By its own rule, that work counts as small.
+In the best schedule found, they wait for no time at all, and the 2 jobs of size 0.44 wait a tick or less.
 The total flow times are 115.2 and 2.88, so for 256 jobs on 2 machines its competitive ratio is at least 40.`
 	if got := strings.Join(r.Story, "\n"); got != want {
 		t.Errorf("got\n%s", got)

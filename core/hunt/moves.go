@@ -113,7 +113,7 @@ func (m *mover) resize(i int) {
 	switch w := &m.ws[i]; {
 	case m.oneIn(8):
 		w.Size = int64(m.below(2))
-	case m.oneIn(8):
+	case m.below(8) == 0:
 		w.Size = max(0, m.anyWave().Size+int64(m.below(3))-1)
 	case w.Size <= 1:
 		w.Size = times(m.length(), m.between(0.001, 2))

@@ -102,10 +102,11 @@ func (h *Hunt) failed(f *Failure, steps int) (*Result, error) {
 
 // trial is a policy's flow times on one instance, over some seeds.
 type trial struct {
-	spec  *policy.Spec
-	flows []float64 // in ticks
-	sum   model.Total
-	runs  model.Schedule // with the scenario's seed
+	spec   *policy.Spec
+	flows  []float64 // in ticks
+	sum    model.Total
+	runs   model.Schedule // with the scenario's seed
+	events []sim.Event    // likewise
 }
 
 func (t *trial) mean() float64 { return t.sum.Float() / float64(len(t.flows)) }
@@ -147,11 +148,11 @@ func (h *Hunt) measure(ws Waves, seeds, steps int) (*Result, error) {
 	}
 	known := []model.Schedule{s.rival.witness(in, ws)}
 	for _, t := range played {
-		trace, err := t.spec.Run(in, h.config(len(in.Jobs), r.Scenario.Seed), sim.Options{})
+		trace, err := t.spec.Run(in, h.config(len(in.Jobs), r.Scenario.Seed), sim.Options{Record: true})
 		if err != nil {
 			return nil, err
 		}
-		t.runs, known = trace.Schedule, append(known, trace.Schedule)
+		t.runs, t.events, known = trace.Schedule, trace.Events, append(known, trace.Schedule)
 	}
 	best := offline.Bound(in, known...)
 	r.Scenario.Witness = best.Best

@@ -8,6 +8,7 @@ import (
 
 	"flowtime/core/model"
 	"flowtime/core/policy"
+	"flowtime/core/sim"
 )
 
 // nameOf is a policy's plain name.
@@ -77,8 +78,10 @@ func (h *Hunt) tellOutcome(r *Result, wave []int32, ours, theirs *trial) (story 
 		switch {
 		case mean == 0:
 			return "for no time at all"
+		case mean <= 1:
+			return "a tick or less"
 		case mean < 10:
-			return "next to no time"
+			return "a few ticks"
 		case ws[i].Count > 1:
 			return units(mean) + " on average"
 		}
@@ -108,13 +111,14 @@ func (h *Hunt) tellOutcome(r *Result, wave []int32, ours, theirs *trial) (story 
 		other = "Under " + nameOf(h.Versus)
 	}
 	if here[victim] > there[victim] {
-		story = append(story, fmt.Sprintf("%s, %s %s.%s", under, subject(victim), wait(here, victim), tellKills(in, ours.runs)))
+		story = append(story, fmt.Sprintf("%s, %s %s.%s%s", under, subject(victim), wait(here, victim),
+			tellMeanwhile(in, ws, wave, victim, ours), tellKills(in, ours.runs)))
 		they := "they wait"
 		if ws[victim].Count == 1 {
 			they = "it waits"
 		}
 		sentence := fmt.Sprintf("%s, %s %s", other, they, wait(there, victim))
-		if there[spared]-here[spared] >= 10*float64(ws[spared].Count) {
+		if there[spared] > here[spared] {
 			sentence += fmt.Sprintf(", and %s %s", subject(spared), wait(there, spared))
 		}
 		story = append(story, sentence+".")
@@ -127,6 +131,44 @@ func (h *Hunt) tellOutcome(r *Result, wave []int32, ours, theirs *trial) (story 
 		story = append(story, "The hunt left out jobs of size 0, on which a policy fails: "+h.sizeFault+".")
 	}
 	return story
+}
+
+// tellMeanwhile says what takes the most of the machines' time from the victims' first release
+// to their last start, other than the victims: another wave, or idling.
+func tellMeanwhile(in *model.Instance, ws Waves, wave []int32, victim int, ours *trial) string {
+	const leastShare = 0.2
+	runs := ours.runs
+	from, to := ws[victim].Start, ws[victim].Start
+	for _, run := range runs {
+		if int(wave[run.Job]) == victim {
+			to = max(to, run.Start)
+		}
+	}
+	whole := float64(to-from) * float64(in.Machines)
+	taken, idle := make([]float64, len(ws)), whole
+	lead := make([]model.Ticks, len(ws)) // by wave: how long before the victims a run that they met had started
+	for _, run := range runs {
+		if overlap := min(run.End, to) - max(run.Start, from); overlap > 0 {
+			i := wave[run.Job]
+			taken[i], idle, lead[i] = taken[i]+float64(overlap), idle-float64(overlap), max(lead[i], from-run.Start)
+		}
+	}
+	taken[victim] = 0
+	most := slices.Index(taken, slices.Max(taken))
+	switch {
+	case whole == 0 || max(idle, taken[most]) < leastShare*whole:
+		return ""
+	case idle > taken[most]:
+		return fmt.Sprintf(" Meanwhile it leaves %.0f%% of the machines' time unused.", 100*idle/whole)
+	}
+	sentence := fmt.Sprintf(" Meanwhile it gives %.0f%% of the machines' time to work of size %s", 100*taken[most]/whole, span(in, ws[most].Size))
+	if lead[most] > 0 && lead[most] <= ws[most].Size/10 {
+		sentence += ", which it started just before"
+	}
+	if i := slices.IndexFunc(ours.events, func(e sim.Event) bool { return e.Kind == sim.Start && int(wave[e.Job]) == most }); i >= 0 && ours.events[i].Class == sim.Small && ws[most].Size > ws[victim].Size {
+		return sentence + ". By its own rule, that work counts as small."
+	}
+	return sentence + "."
 }
 
 func tellKills(in *model.Instance, runs model.Schedule) string {

@@ -106,7 +106,7 @@ func oneMachine() Table {
 		cell("one-kill-det-upper", upper("n"), trivial, worstOverN(1, "nsjf", "restart"),
 			"The paper knows nothing better here than a greedy policy that never kills. Beside it is kill-and-restart, which has no guarantee on one machine. Each meets the worst jobs that a hunt found for it."),
 		cell("one-kill-det-lower", lower(harmonicCurve), "Theorem 7", overN("harmonic", 1, 1, "restart").over(1024, 262144, 5),
-			"Tiny jobs drip in while the big job runs, each timed so that neither killing it nor letting it run is cheap. Lemma 26 gives the flow time a floor of N/Hₙ."),
+			"Tiny jobs drip in while the big job runs, each timed so that neither killing it nor letting it run is cheap. Lemma 26 gives the flow time a floor of N/Hₙ, which has no hidden constant: the details check every run against it."),
 		cell("one-kill-rand-upper", upper("√n"), "Theorem 1", withFixedWait(worstOverN(1, "patience")).beside(Hunted, "restart"),
 			"Random patience needs no kills, so its bound carries over. On one machine it is the dice that count: beside it are a fixed wait, and a policy that kills but has no dice."),
 		cell("one-kill-rand-lower", lower("√n"), epsteinVanStee, overN("gadgets-restart", 1, 8, "patience", "restart"),
@@ -126,7 +126,7 @@ func manyMachines() Table {
 			"In each round a coin hides the one gap that fits the big jobs. A policy must either block small jobs or let big ones pile up."),
 	}, [4]Cell{
 		cell("many-kill-det-upper", upper(rootCurve), "Theorem 3, m ≥ 2", worstOverN(2, "restart", "threshold"),
-			"Kill-and-restart meets the worst jobs that a hunt found for it. Beside it, the paper's deterministic policy without kills meets its own."),
+			"Kill-and-restart meets the worst jobs that a hunt found for it. Beside it, the paper's deterministic policy without kills meets its own. The proof uses Lemma 12, which fails on some jobs; a cell under Further questions hunts among those."),
 		cell("many-kill-det-lower", lower(rootCurve), "Theorem 6", further(overN("gadgets-restart", 2, 6, "restart")),
 			"A coin decides which of two big jobs had to go first. By the time it shows, a kill cannot win back the lost time."),
 		cell("many-kill-rand-upper", upper(rootCurve), "Theorem 11", withFixedWait(overM(Hunted, 4096, 1, "patience")),
@@ -178,14 +178,14 @@ func unknownN() Table {
 func furtherQuestions() Table {
 	return Table{
 		Title:   "Further questions",
-		Columns: []string{"The offline approximation", "Is greedy the best?", "The gap in Lemma 12", "n unknown, as m grows"},
+		Columns: []string{"The offline approximation", "Is greedy the best?", "Does Theorem 3 hold where Lemma 12 fails?", "n unknown, as m grows"},
 		Rows: []Row{{"Further", []Cell{
 			cell("offline", upper(rootCurve), "§1.1", worstOverN(2, "offline-restart", "offline-patience"),
 				"Either online algorithm gives an offline approximation, which takes a logarithm off the bound of Leonardi and Raz, 2007. Each meets the worst jobs that a hunt found for it."),
 			cell("greedy", upper(thresholdCurve), "Open Question 2; Theorem 2", overM(Hunted, 4096, 1, "threshold", "nsjf").over(2, 64, 6),
 				"Greedy's ratio is Θ(n/m). The paper asks whether a deterministic policy can beat that when m is large, and answers with the reserved machine. Each meets the worst jobs that a hunt found for it."),
 			cell("lemma-12", upper(rootCurve), "Theorem 3", overN(huntedAtGap, 2, 1, "restart").over(64, 16384, 5).beside(Hunted, "restart"),
-				"Theorem 3 rests on Lemma 12, which says that at most √(nm) blocked jobs wait at once. That fails if the killed job is smaller than the jobs that it blocked. These hunts kept to instances on which more wait, counting only jobs of at least the mean size."),
+				"The verdict is on Theorem 3, and not on the lemma. The theorem rests on Lemma 12, which says that at most √(nm) blocked jobs wait at once. That fails if the killed job is smaller than the jobs that it blocked. These hunts kept to instances on which more wait, counting only jobs of at least the mean size."),
 			cell("blind-many-lower-m", lower(squeezeCurve), "Theorem 10", overM("unknown-n", 8192, 128, "patience").over(2, 16, 4),
 				"The adversary's bet on when a lone job starts, with more and more machines to take the stream that follows. With more machines the dice have fewer faces, so the bet wins more often."),
 		}}},

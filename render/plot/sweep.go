@@ -97,7 +97,11 @@ func sweepLabels(c *canvas, s *lab.Summary) []*label {
 		if series.On != "" {
 			l.write("on "+series.On, style{size: detail.size, ink: l.ink}, width)
 		}
-		if fit := series.Fit; fit != nil && detail.width("slope "+fit.String()) <= width {
+		fit := series.Fit
+		if fit != nil && i >= len(s.Experiment.Policies) && fit.Margin > 0.5 {
+			fit = nil // a few points on a bend have no slope to speak of
+		}
+		if fit != nil && detail.width("slope "+fit.String()) <= width {
 			l.write("slope "+fit.String(), detail, width)
 		} else if fit != nil {
 			l.write("slope "+lab.Exponent(fit.Exponent), detail, width)

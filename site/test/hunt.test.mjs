@@ -27,7 +27,7 @@ for (const workers of [1, 3]) {
     const want = JSON.parse(flowtime(...command.split(" ").slice(1), "--json"));
     await untilTotal(figure, "restart", want.total_flow);
     assert.equal((await totals(figure)).best, want.best_flow);
-    assert.equal(await panel.locator(".hunt-story").textContent(), want.story.join(" "));
+    assert.equal(`${await panel.locator(".arrivals").textContent()} ${await panel.locator(".outcome").textContent()}`, want.story.join(" "));
     assert.equal(await panel.locator(".hunt-ratio").textContent(), `${Number(want.ratio.toPrecision(3))}×`);
   });
 }
@@ -40,9 +40,9 @@ test("a hunt shows its find as it goes, keeps it when stopped, and is one step t
   await panel.getByText("so far").waitFor();
   await until(figure, (element) => element.results[0]?.jobs === 40);
   await press(panel, "Stop");
-  await panel.getByText("Done.").waitFor();
+  await panel.getByText("Stopped early").waitFor();
   assert.equal(await panel.locator(".hunt-ratio").textContent(), "20×");
-  assert.match(await panel.locator(".hunt-story").textContent(), /^At time 0, 2 jobs of size 1 arrive\. A tick later, 38 jobs of size 0 arrive\./);
+  assert.match(await panel.locator(".arrivals").textContent(), /^At time 0, 2 jobs of size 1 arrive\. A tick later, 38 jobs of size 0 arrive\./);
   assert.deepEqual(await seriousViolations(page), []);
   await press(panel, "Back to my jobs");
   await untilTotal(figure, "nsjf", SWARM.nsjf);
@@ -61,6 +61,9 @@ test("a hunt that cannot be run says why, and one against another policy shows b
   await panel.getByText("Done.").waitFor();
   const { restart, threshold } = await totals(figure);
   assert.equal(await panel.locator(".hunt-ratio").textContent(), `${Number((restart / threshold).toPrecision(3))}×`);
+  await choose(panel, "Against", "nsjf");
+  await press(panel, "Hunt with these changes");
+  await until(figure, (element) => element.results.some(({ policy }) => policy === "nsjf"));
 });
 
 test("opening other jobs ends a hunt", async (t) => {

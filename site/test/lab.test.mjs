@@ -32,7 +32,7 @@ for (const workers of [1, 3]) {
     const [detail, want] = [page.locator(".detail"), flowtime("sweep", "many-rand-upper", "--format", "csv")];
     assert.equal(await exported(page, detail, "Points as CSV"), want);
     await press(detail, "Run it again here");
-    await detail.getByText("Measured in your browser.").waitFor();
+    await detail.getByText("Measured in your browser. The findings match the build's.").waitFor();
     assert.equal(await exported(page, detail, "Points as CSV"), want);
     await page.getByText("1 of 28 cells measured here").waitFor();
   });

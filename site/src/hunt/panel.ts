@@ -1,4 +1,4 @@
-import { brief, fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
+import { brief, download, fill, h, messageOf, setText, wholeNumber } from "../dom.ts";
 import type { Source } from "../element/simulation.ts";
 import { Cancelled } from "../engine/errors.ts";
 import type { Pool } from "../lab/pool.ts";
@@ -26,10 +26,10 @@ export class HuntPanel {
   readonly #status = h("span", { class: "muted", role: "status" });
   readonly #count = h("span", { class: "muted" });
   readonly #progress = h("progress", { max: 1, "aria-label": "Progress of the hunt" });
-  readonly #toggle = button("", () => (this.#running ? this.#stop() : void this.#run(0)), "primary");
+  readonly #toggle = button("", () => (this.#running ? this.#stop() : void (this.#changed ? this.#begin() : this.#run(0))), "primary");
   readonly #back = button("Back to my jobs", () => void this.#goBack());
   readonly #problem = h("div", { class: "problem", role: "alert" });
-  readonly #story = h("p", { class: "hunt-story" });
+  readonly #story = h("div", { class: "hunt-story" });
   readonly #command = h("p", { class: "muted" });
   readonly #choices = h("div", { class: "row" });
   readonly #boxes = { jobs: box(), machines: box(), seed: box(), steps: box(`for ${SECONDS} s`) };
@@ -38,6 +38,8 @@ export class HuntPanel {
   #search: Search | undefined;
   #running: Promise<void> | undefined;
   #stopping = false;
+  /** Whether the form has been edited since its hunt began. */
+  #changed = false;
   /** The source that this panel last opened, and the file that it is opening. */
   #shown: Source | undefined;
   #opening: Source["file"];
@@ -48,6 +50,10 @@ export class HuntPanel {
     private readonly pool: Pool,
   ) {
     const form = h("form", {}, this.#choices, this.#command);
+    form.addEventListener("input", () => {
+      this.#changed = true;
+      if (!this.#running) this.#tell("");
+    });
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       void this.#begin();
@@ -59,7 +65,7 @@ export class HuntPanel {
       h("div", { class: "row" }, this.#toggle, this.#progress, this.#status, this.#count),
       this.#problem,
       this.#story,
-      h("details", {}, h("summary", {}, "Change the hunt"), form),
+      h("details", {}, h("summary", {}, "Change the hunt, or set it against another policy"), form),
     );
     // Once the reader opens or edits something else, the hunt's story is no longer about the picture.
     host.player.opened.on(({ source }) => {
@@ -101,9 +107,10 @@ export class HuntPanel {
         seed: String(wholeNumber("the seed", seed.value, 0)),
       };
       await this.#abandon();
+      this.#changed = false;
       this.#search = new Search(this.pool, quarry);
       const against = quarry.versus ? ` against ${this.#versus.selectedOptions[0]?.text}` : "";
-      setText(this.#heading, `The worst case for ${this.#policy.selectedOptions[0]?.text}${against}`);
+      setText(this.#heading, `The worst found for ${this.#policy.selectedOptions[0]?.text}${against}`);
       for (const part of [this.#ratio, this.#meaning, this.#story, this.#command]) fill(part);
       this.#heading.focus({ preventScroll: true });
       this.element.scrollIntoView({ block: "start" });
@@ -163,22 +170,37 @@ export class HuntPanel {
     player.goToStep(Infinity, false);
   }
 
-  #describe(quarry: HuntQuarry, { ratio = 0, interval, error, story, steps }: HuntResult, final: boolean): void {
+  #describe(quarry: HuntQuarry, { ratio = 0, interval, error, story, steps, waves }: HuntResult, final: boolean): void {
     const yardstick = quarry.versus ? "the other policy's flow time" : "the flow time of the best schedule found";
     setText(this.#ratio, error ? "It fails" : `${brief(ratio.toPrecision(3))}×`);
     setText(this.#meaning, error ? " on these jobs" : ` ${yardstick}${interval ? ", on average" : ""}${final ? "" : ", so far"}`);
-    setText(this.#story, story.join(" "));
+    const { guarantee, online } = this.host.catalog.policies.find(({ name }) => name === quarry.policy) ?? {};
+    const asides = [
+      story.some((sentence) => sentence.includes("tick")) && "A tick is the least step of time.",
+      waves.some(({ size }) => size === 0) && "A job of size 0 takes no time, but must still wait for a machine.",
+      guarantee && !quarry.versus && `Its guarantee: ${guarantee}.`,
+      online && !error && "Play the picture for its reason for each move.",
+    ];
+    fill(
+      this.#story,
+      h("p", { class: "outcome" }, story.slice(waves.length).join(" ")),
+      h("p", { class: "arrivals" }, story.slice(0, waves.length).join(" ")),
+      h("p", { class: "muted" }, asides.filter(Boolean).join(" ")),
+    );
     this.#story.classList.toggle("muted", !final);
     const named = (reference: string): string => reference.replace(/^[^:]+/, (name) => (quarry.scripts?.some((script) => script.name === name) ? name.replace(/(\.star)?$/, ".star") : name));
     const versus = quarry.versus ? ` --versus ${named(quarry.versus)}` : "";
     const command = `flowtime hunt ${named(quarry.policy)}${versus} -n ${quarry.jobs} -m ${quarry.machines} --seed ${quarry.seed} --steps ${steps}`;
-    fill(this.#command, ...(final && steps > 0 ? ["The same hunt on the command line: ", h("code", {}, command)] : []));
+    const repeat = final && steps > 0 ? command : "";
+    const save = button("Save the description", () => download("flowtime-hunt.txt", new Blob([[...story, repeat].join("\n")])), "link");
+    fill(this.#command, repeat && "The same hunt on the command line: ", repeat && h("code", {}, repeat), " ", save);
   }
 
   #tell(doing: string, share?: number): void {
     const steps = this.#search?.steps ?? 0;
-    setText(this.#toggle, doing ? "Stop" : `Hunt for ${SECONDS} s more`);
-    setText(this.#status, doing || (this.#ratio.textContent ? "Done." : ""));
+    const ended = this.#stopping ? "Stopped early, so there may be far worse." : "Done.";
+    setText(this.#toggle, doing ? "Stop" : this.#changed ? "Hunt with these changes" : `Hunt for ${SECONDS} s more`);
+    setText(this.#status, doing || (this.#ratio.textContent ? ended : ""));
     setText(this.#count, steps ? `${steps.toLocaleString("en")} steps` : "");
     this.#progress.hidden = share === undefined;
     this.#progress.value = share ?? 0;

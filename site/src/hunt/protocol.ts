@@ -33,7 +33,9 @@ export interface HuntResult {
   interval?: number[];
   error?: string;
   steps: number;
+  /** It begins with a sentence for each wave. */
   story: string[];
+  waves: { size: number }[];
 }
 
 declare module "../engine/protocol.ts" {

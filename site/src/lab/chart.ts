@@ -92,8 +92,12 @@ export class Chart {
     // Until a new study has a point, the last figure stays.
     if (!study?.hasResults || this.#width === 0) return;
     try {
+      const finished = study.share === 1;
       const report = await study.report(this.#width);
-      if (study === this.#study) this.#fill(report);
+      if (study !== this.#study) return;
+      this.#fill(report);
+      const same = finished ? study.repeats(report) : undefined;
+      if (same !== undefined) setText(this.#origin, `Measured in your browser. The findings ${same ? "match" : "differ from"} the build's.`);
     } catch (error) {
       this.report(error);
     }

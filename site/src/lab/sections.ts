@@ -28,13 +28,21 @@ export function fillLab(body: HTMLElement, host: LabHost, newEngine: () => Engin
   fill(
     body,
     h("p", {}, `Each cell is a claim, an experiment and a verdict. Choose one for its plot, and a point of a plot to watch that run. Any of them can be run again in your browser. ${catalog.caveat}`),
+    h(
+      "details",
+      { class: "rules" },
+      h("summary", {}, "How a verdict is reached, and how it can fail"),
+      h("p", {}, "The measured slope is set against that of the claim's formula over the same range. A cell agrees if the two are within 0.025, or if the measured one is on the side that the bound allows."),
+      h("p", {}, "A slope up to 0.2 to the wrong side agrees only if the formula plus one lesser term comes within 15% of every point, since O and Ω ignore such a term. That term is a constant, or √n beside n/log n. Failing that, the difference must be within the fit's own margin, and within 0.1."),
+      h("p", {}, "Anything else does not agree. Put in Theorem 3's cell, the reserved machine does not: its slope is 1. None of this can tell √n from a slightly higher power, and a hunt may have missed worse jobs."),
+    ),
     new Grid(catalog.grid, study, chart(), firstCell).element,
     section(
       "The worst that is known",
       chart(study(catalog.worst)),
       h("p", {}, "Each point is the worst set of jobs that a hunt has found for that policy on two machines. A worse one may exist, so each curve can only move up."),
       h("p", {}, "The policy that does not know n ends lowest here. Its curve is bending up, though: from about 16,000 jobs its worst case is the backlog, which grows faster than √n."),
-      h("p", {}, "To hunt for a worse case, or for that of a policy of your own, use the buttons under the picture in the ", h("a", { href: "#sandbox" }, "sandbox"), "."),
+      h("p", {}, "To hunt for a worse case, or for that of a policy of your own, use the buttons above the picture in the ", h("a", { href: "#sandbox" }, "sandbox"), "."),
     ),
     section(
       "Your own sweep",

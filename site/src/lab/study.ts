@@ -30,6 +30,11 @@ export class Study {
     return this.share < 1 ? this.built : undefined;
   }
 
+  /** Whether a report has the findings that the build had, if it had any. */
+  repeats({ findings }: Report): boolean | undefined {
+    return this.built && JSON.stringify(findings) === JSON.stringify(this.built.report.findings);
+  }
+
   /** Whether there is anything to draw. */
   get hasResults(): boolean {
     return this.share > 0 || this.known !== undefined;

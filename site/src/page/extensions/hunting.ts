@@ -15,7 +15,7 @@ export function hunt(policy: string): void {
   loadPart("hunt").then(({ mountHunt }) => (panel ??= mountHunt(element, host, () => new Engine())).start(policy), host.report);
 }
 
-/** A button for each lane, under the picture. */
+/** A button for each lane, above the picture. */
 function laneButtons({ player }: Host): HTMLElement {
   const row = h("div", { class: "row hunt-lanes", role: "group", "aria-label": "Hunt for the worst case", hidden: true });
   const show = (): void => {
@@ -38,6 +38,6 @@ export const hunting: Extension = {
         return { above: element };
       },
     },
-    { make: (host) => ({ under: laneButtons(host) }) },
+    { make: (host) => ({ above: laneButtons(host) }) },
   ],
 };
