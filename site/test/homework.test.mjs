@@ -39,6 +39,7 @@ test("four typed processes give the chart, the table and the sums of round robin
   assert.deepEqual(await seriousViolations(page), []);
 
   assert.match(readFileSync(await downloadBy(page, "Save the chart as SVG"), "utf8"), />P4<.*>26</s);
+  assert.equal(readFileSync(await downloadBy(page, "Save the chart as PNG")).toString("latin1", 1, 4), "PNG");
   await page.getByText(/ahead of the one that was running.*average waiting time of 12.25/).waitFor();
   await press(page, "Use that rule");
   await waitingIs("12.25");

@@ -3,6 +3,7 @@ import type { Player } from "../element/player.ts";
 import type { Opened, Source } from "../element/simulation.ts";
 import { Cancelled, Refusal } from "../engine/errors.ts";
 import type { Failure, PolicyInfo, Reading } from "../engine/protocol.ts";
+import { toPNG } from "../page/export.ts";
 import type { Host, ModeView } from "../page/extension.ts";
 import { button, field } from "../page/fields.ts";
 import { baseOf, SettingField, usedIn, withSetting } from "../page/lanes.ts";
@@ -64,7 +65,7 @@ export class HomeworkView implements ModeView {
       this.#answer,
     );
     const explore = button("Compare policies on these processes", () => this.#source && host.open(this.#source), "link");
-    const saves = h("div", { class: "row" }, ...["SVG"].map((form) => button(`Save the chart as ${form}`, () => this.#saveChart(form).catch(host.report))));
+    const saves = h("div", { class: "row" }, ...["PNG", "SVG"].map((form) => button(`Save the chart as ${form}`, () => this.#saveChart(form).catch(host.report))));
     this.under = h("div", { class: "outcome" }, saves, this.#conventions, h("p", {}, explore));
     this.beside = h("section", { class: "panel outcome" }, this.#title, this.#table.element);
     this.#processes.addEventListener("input", () => {
@@ -125,7 +126,7 @@ export class HomeworkView implements ModeView {
     player.goToStep(Infinity);
     const view = { ...player.settledView, dark: false, highlight: -1 };
     const svg = new Blob([await player.current.engine.ask("svg", { view, standalone: true })], { type: "image/svg+xml" });
-    download(`gantt-${this.#policy.replace(/[^\w.]+/g, "-")}.${form.toLowerCase()}`, svg);
+    download(`gantt-${this.#policy.replace(/[^\w.]+/g, "-")}.${form.toLowerCase()}`, form === "PNG" ? await toPNG(svg) : svg);
   }
 
   #onPaste(event: ClipboardEvent): void {
