@@ -8,10 +8,11 @@ type Roles = Record<string, string>;
 const HEADINGS = { name: "Process", release: "Arrival", size: "Burst", priority: "Priority" };
 
 /** The reader's guesses for a table with no headings, as a heading for each column. */
-export function guessedHeadings({ columns }: { columns?: Failure["columns"] & { guesses?: Roles[] } }): string[][] {
+export function guessedHeadings({ columns }: { columns?: Failure["columns"] & { guesses?: string[] } }): string[][] {
   if (!columns || columns.header.some(Boolean)) return [];
-  const headingOf = (roles: Roles, column: number): string => Object.entries(HEADINGS).find(([role]) => roles[role] === String(column + 1))?.[1] ?? "";
-  return (columns.guesses ?? []).map((roles) => columns.header.map((_, column) => headingOf(roles, column))).filter((headings) => headings.every(Boolean));
+  // A guess reads as --columns does: "release=0,size=2,name=1".
+  const headingOf = (guess: string, column: number): string => Object.entries(HEADINGS).find(([role]) => guess.split(",").includes(`${role}=${column + 1}`))?.[1] ?? "";
+  return (columns.guesses ?? []).map((guess) => columns.header.map((_, column) => headingOf(guess, column))).filter((headings) => headings.every(Boolean));
 }
 
 /** The roles that the field's label gives to a table of three or four columns with no headings. */
