@@ -52,6 +52,8 @@ test("a priority policy asks for priorities, and the table copies with its names
   const { page, processes, waitingIs } = await open(t, "#homework");
   await page.getByRole("radio", { name: "Preemptive priority" }).check();
   await page.getByText("This policy needs priorities.").waitFor();
+  await processes.fill("P1 0 8 1\nP2 1 4 2\nP3 2 9 3\nP4 3 5 4");
+  await waitingIs("8.75");
   await processes.fill("name,arrival,burst,priority\n<img src=x>,0,8,3\n=1+1,1,4,1\na_b,2,9,2\nP4,3,5,1");
   await waitingIs("7");
   assert.equal(await page.locator("main img").count(), 0);

@@ -2,8 +2,6 @@
 
 import type { Failure } from "../engine/protocol.ts";
 
-type Roles = Record<string, string>;
-
 /** The order that the field's label asks for, with the headings of a course. */
 const HEADINGS = { name: "Process", release: "Arrival", size: "Burst", priority: "Priority" };
 
@@ -16,11 +14,11 @@ export function guessedHeadings({ columns }: { columns?: Failure["columns"] & { 
 }
 
 /** The roles that the field's label gives to a table of three or four columns with no headings. */
-export function labelledRoles({ columns }: Failure): Roles | undefined {
+export function labelledRoles({ columns }: Failure): string | undefined {
   // One row of bare numbers may as well be a list of bursts.
   const plausible = columns && (columns.rows.length > 1 || Number.isNaN(Number(columns.rows[0]?.[0])));
   if (!plausible || columns.header.some(Boolean) || ![3, 4].includes(columns.header.length)) return undefined;
-  return Object.fromEntries(Object.keys(HEADINGS).slice(0, columns.header.length).map((role, column) => [role, String(column + 1)]));
+  return Object.keys(HEADINGS).slice(0, columns.header.length).map((role, column) => `${role}=${column + 1}`).join();
 }
 
 /** A table with a line of headings put above it, separated as its first row is. */
