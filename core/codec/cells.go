@@ -148,6 +148,11 @@ func (t *tableReader) settleUnit(needed, all []roles.Role, sizeUnit exact.Unit) 
 			f.epoch = 0
 		}
 		if chosen, ok := exact.UnitNamed(valueFor(t.options.Units, role)); ok {
+			if role == roles.Size && f.bare == 0 && sizeUnit != 0 && sizeUnit != chosen {
+				t.note("Check the unit: the size is read in %s as chosen, but it equals the end less the start in %s.", chosen, sizeUnit)
+			} else if known := cmp.Or(f.bare, f.epoch); known != 0 && known != chosen {
+				t.note("Check the unit: the %s is read in %s as chosen, but the file gives it in %s.", role.Noun(), chosen, known)
+			}
 			f.bare = chosen
 		} else if t.preset != nil {
 			f.bare = exact.Second

@@ -38,7 +38,8 @@ func (r *sacctRows) split(line *text.Line) (cells [][]byte, skip string, err err
 		return nil, "the rest of a field that holds a line break", nil
 	}
 	// A row that stops in free text goes on in the next lines.
-	for joined := bytes.Clone(line.Text); len(r.free) > 0 && len(cells) > r.free[0] && len(joined) < text.MaxLine && r.spans == nil; {
+	const mostCells = 2000
+	for joined := bytes.Clone(line.Text); len(r.free) > 0 && len(cells) < mostCells && len(cells) > r.free[0] && len(joined) < text.MaxLine && r.spans == nil; {
 		next := r.rows.Lines.Ahead(1)
 		if len(next) == 0 || r.beginsRow(next[0]) {
 			break

@@ -63,9 +63,14 @@ func findSWF(sample []text.Line) (delimiter byte, ok bool) {
 				numbers++
 			}
 		}
-		return delimiter, n >= needed && 2*numbers > n
+		return delimiter, n >= needed && 2*numbers > n && !labelsRow(row.field(0), row.field(1))
 	}
 	return 0, false
+}
+
+// labelsRow reports whether a row begins with a heading, as in "Arrival time 0 1 2", and not with a job's id.
+func labelsRow(first, second []byte) bool {
+	return !roles.IsTime(first) && (roles.Read(string(first)).Role != roles.Unknown || !roles.IsTime(second))
 }
 
 // spaced rewrites a row that has a delimiter as the standard has it.

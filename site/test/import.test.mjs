@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { choose, drop, press, root, seriousViolations, SWARM, totals, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
+import { choose, drop, press, root, seriousViolations, SWARM, totals, type, untilTotal, useBrowser, WITHOUT_WEBGL } from "./harness.mjs";
 
 const rig = useBrowser([]);
 
@@ -48,6 +48,8 @@ test("a workbook that opened at once can be reviewed, and its units changed", as
   assert.equal(await link.count(), 0);
   await drop(page, "exercise.xlsx", readFileSync(join(root, "core/codec/testdata/inputs/exercise.xlsx")));
   await untilTotal(figure, "nsjf", "38");
+  await type(page, "Machines", 2);
+  await untilTotal(figure, "nsjf", "26");
   await link.click();
   const dialog = page.getByRole("dialog");
   await untilJobs(dialog, ["P1 0 7", "P2 2 4", "P3 3 9", "P4 5 1"]);
@@ -59,6 +61,7 @@ test("a workbook that opened at once can be reviewed, and its units changed", as
   assert.equal(await page.evaluate(() => document.activeElement.ariaLabel), "Unit of Arrival time");
   await press(dialog, "Open");
   await untilTotal(figure, "nsjf", "21");
+  assert.equal(await page.getByRole("textbox", { name: "Machines", exact: true }).inputValue(), "2");
   await link.click();
   await untilJobs(dialog, ["P1 0 7", "P2 120 4", "P3 180 9", "P4 300 1"]);
 });

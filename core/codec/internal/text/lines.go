@@ -37,6 +37,7 @@ type Lines struct {
 	block    []byte // whole lines that are yet to be read
 	isUTF8   bool   // all of the block is
 	onlyLF   bool   // each line of the block ends in a line feed alone
+	hidden   bool   // Ahead has more lines than it last returned
 	done     bool
 	searched int // bytes of the coming line that are known to hold no ending
 }
@@ -151,14 +152,15 @@ func (l *Lines) Ahead(n int) []Line {
 		size += len(line.Text)
 		l.ahead = append(l.ahead, line)
 	}
-	return l.ahead
+	l.hidden = len(l.ahead) > n
+	return l.ahead[:min(len(l.ahead), n)]
 }
 
 // Pending is the number of lines that were looked ahead at and not yet consumed.
 func (l *Lines) Pending() int { return len(l.ahead) }
 
-// AtEnd reports whether no lines follow the pending ones.
-func (l *Lines) AtEnd() bool { return l.done }
+// AtEnd reports whether no lines follow those that Ahead last returned.
+func (l *Lines) AtEnd() bool { return l.done && !l.hidden }
 
 // Replay returns a reader of lines that were already read.
 func Replay(lines []Line) *Lines {

@@ -116,8 +116,9 @@ func (r *latexReader) command(s string) string {
 
 // cutGroup takes a balanced group, if s begins with one.
 func cutGroup(s string, opening, closing byte) (inner, rest string) {
+	const longest = 500
 	depth := 0
-	for i := 0; i < len(s) && s[0] == opening; i++ {
+	for i := 0; i < min(len(s), longest) && s[0] == opening; i++ {
 		if s[i] == opening {
 			depth++
 		} else if s[i] == closing {

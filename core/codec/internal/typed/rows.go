@@ -66,7 +66,7 @@ func labelledRows(lines []text.Line) (rows []labelled, rest []text.Line) {
 		fits := len(row.values) == jobs && (row.isTimes() && (jobs > 1 || role != roles.Unknown) || role != roles.Unknown || row.label == "" && allNames(row.values))
 		if needed || fits {
 			rows = append(rows, row)
-		} else {
+		} else if n := len(rest); n == 0 || rest[n-1].Number != row.source.Number {
 			rest = append(rest, row.source)
 		}
 	}
@@ -112,7 +112,8 @@ func bracketedLists(line text.Line) (lists []labelled) {
 	}
 	before := ""
 	for group := range groups(string(line.Text)) {
-		before += group.before
+		const longest = 200 // of a label
+		before = before[max(0, len(before)-longest):] + group.before
 		mark := strings.LastIndexAny(before, "=:<")
 		if mark < 0 || strings.TrimSpace(group.inner) == "" {
 			if group.opening == '(' { // a unit
@@ -126,7 +127,9 @@ func bracketedLists(line text.Line) (lists []labelled) {
 		if _, phrase, heading := lastPhrase(label); phrase != "" {
 			row.label, row.heading = phrase, heading
 		}
-		lists, before = append(lists, row), ""
+		if lists, before = append(lists, row), ""; len(lists) > maxLabels {
+			return nil
+		}
 	}
 	return lists
 }
@@ -134,13 +137,13 @@ func bracketedLists(line text.Line) (lists []labelled) {
 // splitLabel reads a line as words and then values.
 func splitLabel(line text.Line) labelled {
 	row := labelled{source: line}
-	s := strings.TrimLeft(strings.ReplaceAll(string(line.Text), "：", ":"), " |")
+	s := joinSubscripts(strings.TrimLeft(strings.ReplaceAll(string(line.Text), "：", ":"), " |"))
 	first := strings.IndexAny(s, ":=\t|;,")
 	if first >= 0 && !hasDigit(s[:first]) {
 		row.label, row.marked = s[:first], s[first] == ':' || s[first] == '='
 		s = s[first+1:]
 	} else if parts := strings.Fields(s); first < 0 || !isTime(s[:first]) {
-		if i := slices.IndexFunc(parts, func(word string) bool { return isTime(strings.Split(word, ",")[0]) }); i > 0 {
+		if i := slices.IndexFunc(parts, func(word string) bool { return isTime(strings.Split(word, ",")[0]) || roles.IsNull([]byte(word)) }); i > 0 {
 			row.label, s = strings.Join(parts[:i], " "), strings.Join(parts[i:], " ")
 		}
 	}
@@ -151,6 +154,23 @@ func splitLabel(line text.Line) labelled {
 		}
 	}
 	return row
+}
+
+// joinSubscripts mends "Process P 1 P 2", as a PDF gives it.
+func joinSubscripts(s string) string {
+	parts := strings.Fields(s)
+	from := len(parts)
+	for from >= 2 && isName(parts[from-2]) && !hasDigit(parts[from-2]) && parts[from-2] == parts[len(parts)-2] && isTime(parts[from-1]) {
+		from -= 2
+	}
+	if len(parts)-from < 4 {
+		return s
+	}
+	joined := slices.Clone(parts[:from])
+	for pair := range slices.Chunk(parts[from:], 2) {
+		joined = append(joined, pair[0]+pair[1])
+	}
+	return strings.Join(joined, " ")
 }
 
 // namesRoles reports whether the labels are headings, and not the names of jobs.

@@ -111,12 +111,12 @@ func tuplesOf(line text.Line) iter.Seq2[string, []string] {
 			return
 		}
 		s := strings.NewReplacer("（", "(", "）", ")", "→", ":", "->", ":", "=>", ":").Replace(string(line.Text))
-		found, outside, end := []group(nil), "", 0
+		found, outside, end := []group(nil), 0, 0
 		for g := range groups(s) {
 			if end = g.end; len(splitValues(g.inner)) > 1 || isTime(g.inner) && isName(wordBefore(g)) {
 				found = append(found, g)
 			}
-			outside += g.before + " "
+			outside += countTimes(g.before)
 		}
 		if mark := strings.IndexAny(s, ":="); end == 0 && mark > 0 && namesJob(s[:mark], s[mark+1:]) {
 			if values := splitValues(s[mark+1:]); len(values) > 1 && !strings.Contains(s[mark+1:], "=") {
@@ -124,7 +124,7 @@ func tuplesOf(line text.Line) iter.Seq2[string, []string] {
 			}
 			return
 		}
-		if countTimes(outside+s[end:]) > len(found) || countTimes(s[end:]) > 0 {
+		if outside > len(found) || countTimes(s[end:]) > 0 {
 			return
 		}
 		for _, g := range found {

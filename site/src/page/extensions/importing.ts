@@ -15,8 +15,10 @@ function reviewLink(host: Host): Placed {
   const link = button("", () => {
     const source = target();
     if (!source) return;
-    // The settings go, since other columns may call for other policies and machines.
-    review(source, (reading) => void host.open({ file: source.file, request: { title: source.request.title, reading } } as Source)).catch(host.report);
+    // The number of machines stays if the user chose it. The policies go, since they may need a column that does.
+    const { title, settings } = source.request;
+    const kept = settings?.machines === undefined ? {} : { settings: { machines: settings.machines } };
+    review(source, (reading) => void host.open({ ...source, request: { title: title ?? "", reading, ...kept } })).catch(host.report);
   }, "link");
   const above = h("div", { class: "notes" }, h("div", {}, link));
   const show = (source?: Source): void => {
