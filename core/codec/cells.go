@@ -147,18 +147,19 @@ func (t *tableReader) settleUnit(needed, all []roles.Role, sizeUnit exact.Unit) 
 		if !isClock || t.keepOrigin {
 			f.epoch = 0
 		}
-		if chosen, ok := exact.UnitNamed(valueFor(t.options.Units, role)); ok {
+		switch chosen, ok := exact.UnitNamed(valueFor(t.options.Units, role)); {
+		case ok:
 			if role == roles.Size && f.bare == 0 && sizeUnit != 0 && sizeUnit != chosen {
 				t.note("Check the unit: the size is read in %s as chosen, but it equals the end less the start in %s.", chosen, sizeUnit)
 			} else if known := cmp.Or(f.bare, f.epoch); known != 0 && known != chosen {
 				t.note("Check the unit: the %s is read in %s as chosen, but the file gives it in %s.", role.Noun(), chosen, known)
 			}
 			f.bare = chosen
-		} else if t.preset != nil {
+		case t.preset != nil:
 			f.bare = exact.Second
-		} else if role == roles.Size && f.spelled == 0 {
+		case role == roles.Size && f.spelled == 0:
 			f.bare = cmp.Or(f.bare, sizeUnit)
-		} else if f.bare == 0 && f.epoch != 0 {
+		case f.bare == 0 && f.epoch != 0:
 			f.bare, byMagnitude = f.epoch, byMagnitude || t.columns.Needs(role)
 		}
 		if isClock && !f.dated && f.epoch == 0 {

@@ -94,9 +94,9 @@ func (c *nameColumn) add(name []byte) error {
 
 // moved returns the names in a column of their own, and empties this one.
 func (c *nameColumn) moved() nameColumn {
-	blocks, lengths, bytes := append(c.blocks, c.open.String()), c.lengths, c.bytes
+	moved := nameColumn{blocks: c.cursor().blocks, lengths: c.lengths, bytes: c.bytes}
 	*c = nameColumn{}
-	return nameColumn{blocks: blocks, lengths: lengths, bytes: bytes}
+	return moved
 }
 
 // nameCursor reads a column from its first name.

@@ -37,7 +37,7 @@ func randomScenario(r *rand.Rand) *model.Scenario {
 			s.Names = append(s.Names, word())
 		}
 		if ranked {
-			s.Priorities = append(s.Priorities, anySize(52)-anySize(52))
+			s.Priorities = append(s.Priorities, anySize(52)*int64(1-2*r.IntN(2)))
 		}
 		if machine := r.IntN(s.Machines); witnessed {
 			start := max(release, free[machine]) + anySize(20)

@@ -26,7 +26,8 @@ func IsPrompt(line []byte) bool {
 		}
 	}
 	if strings.HasPrefix(s[1:], `:\`) {
-		return strings.Contains(s, ">") && !strings.ContainsAny(s[:strings.Index(s, ">")], ",;|\t")
+		folder, _, found := strings.Cut(s, ">")
+		return found && !strings.ContainsAny(folder, ",;|\t")
 	}
 	// "[me@login1 ~]$", "me@host:~/logs$", "me@mac logs %", "bash-5.1$"
 	for _, ending := range [...]string{"$ ", "# ", "% ", "> "} {

@@ -119,9 +119,10 @@ func cutGroup(s string, opening, closing byte) (inner, rest string) {
 	const longest = 500
 	depth := 0
 	for i := 0; i < min(len(s), longest) && s[0] == opening; i++ {
-		if s[i] == opening {
+		switch s[i] {
+		case opening:
 			depth++
-		} else if s[i] == closing {
+		case closing:
 			if depth--; depth == 0 {
 				return s[1:i], s[i+1:]
 			}

@@ -95,9 +95,10 @@ func joinBrackets(lines []text.Line) (joined []text.Line) {
 			joined = append(joined, line)
 		}
 		for _, c := range line.Text {
-			if c == '[' {
+			switch c {
+			case '[':
 				depth++
-			} else if c == ']' {
+			case ']':
 				depth = max(depth-1, 0)
 			}
 		}
@@ -124,7 +125,7 @@ func bracketedLists(line text.Line) (lists []labelled) {
 		label := strings.TrimRight(before[:mark], " :=")
 		label = unquote(label[strings.LastIndexAny(label, ",;{")+1:])
 		row := labelled{source: line, label: label, marked: true, values: splitValues(group.inner)}
-		if _, phrase, heading := lastPhrase(label); phrase != "" {
+		if phrase, heading := lastPhrase(label); phrase != "" {
 			row.label, row.heading = phrase, heading
 		}
 		if lists, before = append(lists, row), ""; len(lists) > maxLabels {
@@ -149,7 +150,7 @@ func splitLabel(line text.Line) labelled {
 	}
 	row.label, row.values = unquote(row.label), splitValues(s)
 	if row.heading = roles.Read(row.label); row.heading.Role == roles.Unknown && row.marked {
-		if _, phrase, heading := lastPhrase(row.label); heading.Rank >= roles.Plain { // "Enter the burst times:"
+		if phrase, heading := lastPhrase(row.label); heading.Rank >= roles.Plain { // "Enter the burst times:"
 			row.label, row.heading = phrase, heading
 		}
 	}

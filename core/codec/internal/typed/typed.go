@@ -133,8 +133,8 @@ func splitValues(s string) []string {
 	return values
 }
 
-// lastPhrase returns the longest known heading that s ends in, and what comes before it.
-func lastPhrase(s string) (before, phrase string, heading roles.Heading) {
+// lastPhrase returns the longest known heading that s ends in, or "".
+func lastPhrase(s string) (phrase string, heading roles.Heading) {
 	const longest = 5
 	parts := strings.Fields(s)
 	for start := max(0, len(parts)-longest); start < len(parts); start++ {
@@ -143,10 +143,10 @@ func lastPhrase(s string) (before, phrase string, heading roles.Heading) {
 			continue
 		}
 		if heading = roles.Read(phrase); heading.Role != roles.Unknown {
-			return strings.Join(parts[:start], " "), strings.Trim(phrase, " \"'`*[]"), heading
+			return strings.Trim(phrase, " \"'`*[]"), heading
 		}
 	}
-	return s, "", roles.Heading{}
+	return "", roles.Heading{}
 }
 
 // fault is a line that should have been a job.

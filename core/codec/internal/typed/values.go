@@ -186,7 +186,7 @@ func label(before []string) field {
 		}
 	}
 	all := strings.Join(before, " ")
-	if _, phrase, heading := lastPhrase(all); phrase != "" {
+	if phrase, heading := lastPhrase(all); phrase != "" {
 		if heading.IsBare() && strings.HasSuffix(strings.ToLower(all), "at time") {
 			return field{label: "at time", role: roles.Release}
 		}
