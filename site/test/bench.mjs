@@ -227,10 +227,10 @@ async function report() {
 
 async function grid(workers) {
   const page = await open("#lab", `Object.defineProperty(navigator, "hardwareConcurrency", { value: ${workers} })`);
-  await page.getByText("1 of 20 cells").waitFor();
+  await page.locator(".cell").first().waitFor();
   const began = Date.now();
   await page.getByRole("button", { name: "Run every cell" }).click();
-  await page.getByText("20 of 20 cells").waitFor();
+  await page.getByText(/^(\d+) of \1 cells measured here/).waitFor();
   const seconds = (Date.now() - began) / 1000;
   await page.context().close();
   return seconds;

@@ -19,18 +19,19 @@ test("the single file has the tour and the lab, with the network off", async (t)
   await untilDrawn(figure);
   await page.locator("flow-time[figure] .lesson svg").first().waitFor();
   await page.getByRole("link", { name: "Lab", exact: true }).click();
-  await page.getByText("1 of 20 cells").waitFor();
+  await press(page.locator(".detail"), "Run it again here");
+  await page.getByText(/^1 of \d+ cells measured here/).waitFor();
 });
 
 test("a saved web page holds its scenario, and can save another", async (t) => {
   let address = "#sandbox";
   for (const [generation, [table, flow]] of [[EXERCISE, "35"], ["release,size\n0,0.1\n0,0.2", "0.4"]].entries()) {
-    const { page, figure } = await sandbox(rig, t, address, { offline: generation > 0 });
+    const { page, figure } = await sandbox(rig, t, address, { offline: generation > 0, reducedMotion: "reduce" });
     await drop(page, "</script>.csv", table);
     await untilTotal(figure, "nsjf", flow);
     await press(page, "Export");
     address = onDisk(await downloadBy(page, "Save as a web page"), `saved-${generation}.html`);
-    assert.equal((await totals((await sandbox(rig, t, address, { offline: true })).figure)).nsjf, flow);
+    assert.equal((await totals((await sandbox(rig, t, address, { offline: true, reducedMotion: "reduce" })).figure)).nsjf, flow);
   }
 });
 
