@@ -149,7 +149,7 @@ func (b *builder) candidates() (specs []*policy.Spec, err error) {
 	references := b.options.Policies
 	if len(references) == 0 {
 		specs = slices.DeleteFunc(registry.All(), func(spec *policy.Spec) bool { return spec.NeedsPriorities && len(b.Priorities) == 0 })
-		references = slices.DeleteFunc(slices.Clone(b.Scenario.Policies), func(name string) bool { return name == scenario.Best })
+		references = slices.DeleteFunc(slices.Clone(b.Policies), func(name string) bool { return name == scenario.Best })
 	}
 	for _, reference := range references {
 		spec := scenario.BestSpec()

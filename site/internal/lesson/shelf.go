@@ -64,10 +64,10 @@ func withSmallJobs(b *bench) *bench {
 func inserted(b *bench, roll int) outcome { return b.rolling(roll, 1, sim.Options{Record: true}) }
 
 // pushed lists the small jobs that start later than their own plan has them.
-func pushed(real, plan outcome) []float64 {
+func pushed(actual, plan outcome) []float64 {
 	jobs := []float64{}
 	for job := range int32(len(plan.Jobs)) {
-		if real.start(job+1) > plan.start(job) {
+		if actual.start(job+1) > plan.start(job) {
 			jobs = append(jobs, float64(job+1))
 		}
 	}
