@@ -162,11 +162,12 @@ func (s *Session) readings(lane *timeline.Lane, cursor int) []Reading {
 			gauge = full
 		}
 		value := fmt.Sprint(gauge.Value)
-		if gauge.Text != "" {
+		switch {
+		case gauge.Text != "":
 			value = gauge.Text
-		} else if gauge.IsTime {
+		case gauge.IsTime:
 			value = s.Natural(gauge.Value)
-		} else if gauge.Limit > 0 {
+		case gauge.Limit > 0:
 			value += fmt.Sprint(" of ", gauge.Limit)
 		}
 		readings = append(readings, Reading{gauge.Symbol, gauge.Meaning, value})
