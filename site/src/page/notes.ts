@@ -9,8 +9,11 @@ function paragraph(sentences: string[]): HTMLElement | false {
 /** How the open file was read. */
 export function importNotes(player: Player): HTMLElement {
   const element = h("div", { class: "notes imported", role: "status" });
-  // The page's own files, which carry an edit or a move, are no import.
-  player.revised.on(({ source, overview }) => fill(element, paragraph(source.request.title ? overview.report : [])));
+  player.revised.on(({ source, overview }) => {
+    // The page's own files, which carry an edit or a move, are no import.
+    const lines = source.request.title ? overview.report : [];
+    fill(element, lines.length > 0 && h("p", {}, ...lines.map((line) => h("span", {}, `${line} `))));
+  });
   return element;
 }
 
