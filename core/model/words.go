@@ -53,7 +53,8 @@ func AppendNatural(dst []byte, x float64, unit string) []byte {
 	}
 	best := naturalUnits[0]
 	for _, longer := range naturalUnits[1:] {
-		if seconds >= longer.from*longer.seconds*(1-1e-12) {
+		// Among sizes of 4 min and 7 min, a size of 1 must not read "60 s".
+		if seconds >= longer.from*longer.seconds*(1-1e-12) || longer.written == unit && x >= 1 {
 			best = longer
 		}
 	}
