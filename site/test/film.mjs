@@ -8,7 +8,7 @@ const [site, browser] = await Promise.all([serve(), launch()]);
 try {
   const page = await browser.newPage();
   await page.addInitScript(WITHOUT_WEBGL);
-  await page.goto(`${site.url}embed.html?${process.argv[2] ?? "preset=swarm&view=floor&layers=plain"}&theme=light`);
+  await page.goto(`${site.url}embed.html?${process.argv[2] ?? "preset=crowd&view=floor&layers=plain"}&theme=light`);
   const address = await page.locator("flow-time").evaluate(async (element) => {
     const reader = new FileReader();
     reader.readAsDataURL(await element.record({ format: "gif", width: 800, seconds: 10 }));

@@ -49,7 +49,7 @@ for (const [colorScheme, width] of [["light", 1280], ["dark", 375]]) {
       await page.keyboard.press("Escape");
     }
     await page.getByRole("link", { name: "Lab", exact: true }).click();
-    await page.getByText("1 of 20 cells").waitFor();
+    await page.locator(".cell").first().waitFor();
     await check("the lab");
   });
 }
