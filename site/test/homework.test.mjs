@@ -116,6 +116,7 @@ test("priorities are given in the job table and on the timeline", async (t) => {
   await press(page, "Priority needs priorities");
   await page.getByRole("alert").getByText(/needs priorities/).waitFor();
   await press(page, "Add priorities");
+  await until(page.getByRole("textbox", { name: "priority of job 0" }), (input) => input === document.activeElement);
   await type(page, "priority of job 3", -1);
   await until(page.getByRole("textbox", { name: "priority of job 3" }), ({ title }) => title === "-1");
   await press(page, "Add a policy");

@@ -80,6 +80,7 @@ export class Editor {
     // The pointer may light another job while a priority is being typed.
     if (!look.editing || this.#priority === document.activeElement) return;
     const [row] = look.highlight < 0 ? [] : ((await current?.engine.ask("jobs", { from: look.highlight, count: 1 }).catch(() => undefined)) ?? []);
+    if (this.#priority === document.activeElement) return;
     this.#prioritised = row?.job ?? -1;
     this.#priority.disabled = !row;
     this.#priority.value = row?.priority ?? "";
